@@ -1,0 +1,129 @@
+//! Fixed-window counters in memory that forked workers share.
+//!
+//! There is no lock for a killed worker to leave held. A slot is one 128-bit word, every change is one
+//! compare-and-swap, and any worker can carry on from any state.
+//!
+//! A counter lives in one of the slots that follow its home position. Two workers that start it at once may
+//! pick different free slots, so starting takes three steps: write a *claim*, withdraw every other claim for
+//! that counter, and turn the claim into a count. Of any two claims, whoever finishes the later one sees the
+//! earlier one, or the count that it became. So no counter is ever live in two slots.
+
+#[expect(unsafe_code, reason = "shared memory comes from mmap")]
+mod segment;
+mod slot;
+
+use portable_atomic::AtomicU128;
+
+use crate::{Error, Result, Secret};
+use segment::Segment;
+use slot::Slot;
+
+/// The most slots that a table may have: 256 MiB.
+pub const MAX_SLOTS: usize = 1 << 24;
+/// How many slots a counter may choose from.
+const REACH: usize = 32;
+/// How long the claim of a killed worker keeps other counters out of its slot.
+const CLAIM_MS: u64 = 1000;
+const MAX_WINDOW_SECONDS: u64 = 366 * 24 * 60 * 60;
+
+/// The state of a counter. Both fields are 0 when no window is live.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Reading {
+    /// The sum of this window's additions, which stops at `u32::MAX`.
+    pub count: u32,
+    /// When the window ends, in Unix milliseconds.
+    pub ends_ms: u64,
+}
+
+/// An amount to add to one site's counter.
+pub struct Addition {
+    home: usize,
+    tag: u64,
+    window_ms: u64,
+    amount: u32,
+}
+
+impl Addition {
+    /// The counter is found by a keyed hash, so a site can reach no counter of a site whose secret it lacks.
+    pub fn new(site: Secret, name: &[u8], window_seconds: i64, amount: i64) -> Result<Self> {
+        let window_seconds = u64::try_from(window_seconds)
+            .ok()
+            .filter(|seconds| (1..=MAX_WINDOW_SECONDS).contains(seconds))
+            .ok_or(Error::Value("window_seconds", "must be between 1 and 31622400"))?;
+        let amount = amount.try_into().map_err(|_| Error::Value("amount", "must be between 0 and 4294967295"))?;
+
+        let [h0, h1, h2, h3, .., t0, t1, t2, t3, t4, t5, t6, t7] = site.mac(&[b"keyward counter\0", name]);
+        Ok(Self {
+            home: u32::from_le_bytes([h0, h1, h2, h3]) as usize,
+            tag: u64::from_le_bytes([t0, t1, t2, t3, t4, t5, t6, t7]) >> (64 - slot::TAG_BITS),
+            window_ms: window_seconds * 1000,
+            amount,
+        })
+    }
+}
+
+/// A table of counters, shared with every process forked after it was made.
+pub struct Counters(Segment);
+
+/// A slot, and what it held when it was read.
+type Seen<'a> = (&'a AtomicU128, Slot);
+
+impl Counters {
+    /// `None` for no slots, or where the system gives no shared memory or no 128-bit compare-and-swap.
+    pub fn new(slots: usize) -> Option<Self> {
+        Segment::map(slots.min(MAX_SLOTS)).map(Self)
+    }
+
+    /// How many counters can be live at once, at best.
+    pub fn slots(&self) -> usize {
+        self.0.slots().len()
+    }
+
+    /// Adds and gives the new state; an amount of 0 only reads. `None` when there is no room for a new counter,
+    /// since a live one is never evicted. The clock gives Unix milliseconds.
+    pub fn add(&self, addition: &Addition, clock: impl Fn() -> u64) -> Option<Reading> {
+        loop {
+            let now = clock();
+            let (mut count, mut claim, mut free) = (None, None, None);
+            for seen @ (_, slot) in self.scan(addition) {
+                if slot.counts(addition.tag, now) {
+                    count = Some(seen);
+                    break;
+                } else if slot.claims(addition.tag) {
+                    claim = claim.or(Some(seen));
+                } else if slot.ends_ms <= now {
+                    free = free.or(Some(seen));
+                }
+            }
+
+            if addition.amount == 0 {
+                return Some(count.map(|(_, slot)| slot.reading()).unwrap_or_default());
+            }
+            let (seen, next) = if let Some(seen @ (_, slot)) = count {
+                (seen, Slot { value: slot.value.saturating_add(addition.amount), ..slot })
+            } else if let Some(seen) = claim {
+                if !self.withdraw_rivals(addition, seen.0, now) {
+                    continue;
+                }
+                (seen, Slot::count(addition.tag, now + addition.window_ms, addition.amount))
+            } else {
+                (free?, Slot::claim(addition.tag, now + CLAIM_MS, self.0.next_serial()))
+            };
+            if next.replace(seen) && !next.is_claim {
+                return Some(next.reading());
+            }
+        }
+    }
+
+    /// Whether the claim in this slot is left as the only trace of its counter.
+    fn withdraw_rivals(&self, addition: &Addition, chosen: &AtomicU128, now: u64) -> bool {
+        self.scan(addition).filter(|(cell, _)| !std::ptr::eq(*cell, chosen)).all(|seen @ (_, slot)| {
+            if slot.claims(addition.tag) { Slot::EMPTY.replace(seen) } else { !slot.counts(addition.tag, now) }
+        })
+    }
+
+    fn scan(&self, addition: &Addition) -> impl Iterator<Item = Seen<'_>> {
+        let (before, from_home) = self.0.slots().split_at(addition.home % self.slots());
+        from_home.iter().chain(before).take(REACH).map(|cell| (cell, Slot::load(cell)))
+    }
+}
