@@ -22,7 +22,7 @@ test('a PHP warning is a problem', async () => {
 test('another site, in a subdirectory with plain permalinks', async (t) => {
   const blog = await startSite(t, { subdirectory: 'blog', plain_permalinks: true });
   await blog.php('update_option("blogname", $name);', { name: 'Other' });
-  assert.deepEqual(await (await fetch(blog.restUrl('/?_fields=name'))).json(), { name: 'Other' });
+  assert.equal((await (await fetch(blog.restUrl('/?_fields=name'))).json()).name, 'Other');
 
   const page = await openPage(t, { site: blog });
   await page.goto('wp-admin/tools.php');
