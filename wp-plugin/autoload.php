@@ -1,0 +1,15 @@
+<?php
+
+declare(strict_types=1);
+
+defined('ABSPATH') || exit();
+
+spl_autoload_register(static function (string $class): void {
+    if (!str_starts_with($class, 'Keyward\\')) {
+        return;
+    }
+    $file = __DIR__ . '/src/' . strtr(substr($class, strlen('Keyward\\')), '\\', '/') . '.php';
+    if (is_file($file)) {
+        require $file;
+    }
+});

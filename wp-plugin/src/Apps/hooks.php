@@ -1,0 +1,7 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Apps;
+
+defined('ABSPATH') || exit();

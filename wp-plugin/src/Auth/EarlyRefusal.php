@@ -1,0 +1,102 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Auth;
+
+use WP_REST_Request;
+use WP_REST_Server;
+use WP_Rewrite;
+
+/**
+ * Answers a doomed request before WordPress loads the theme and registers its routes, which is most of its cost.
+ *
+ * It only ever refuses, and only where it can give the answer that the normal way would.
+ *
+ * @internal
+ */
+final class EarlyRefusal
+{
+    public static function attempt(): void
+    {
+        $route = Presented::ours() === [] ? null : self::plain_route();
+
+        /**
+         * Filters whether a bad credential may be refused at `plugins_loaded`. Return false, from a plugin, if code that
+         * loads later has to see or change such responses.
+         *
+         * @param bool $enabled
+         */
+        if ($route === null || apply_filters('keyward_early_refusal', true) !== true) {
+            return;
+        }
+        $verdict = Authenticator::verdict($route);
+        if ($verdict->refusal === null) {
+            return;
+        }
+        Trail::open($verdict, $route);
+        self::send($verdict->refusal, new WP_REST_Request(Incoming::method(), $route));
+        exit();
+    }
+
+    /** The route, if this is plainly a REST request whose answer nothing reshapes. */
+    private static function plain_route(): ?string
+    {
+        // A theme may change CORS, and parameters such as _envelope, _jsonp and _locale change the body.
+        $reshaping = ['_envelope', '_fields', '_jsonp', '_locale', '_pretty'];
+        $path = explode('?', Incoming::server('REQUEST_URI'), 2)[0];
+        if (
+            !wp_using_themes()
+            || Incoming::server('HTTP_ORIGIN') !== ''
+            || array_intersect($reshaping, array_keys($_GET + $_POST)) !== []
+            || array_key_exists('rest_route', $_POST)
+        ) {
+            return null;
+        }
+        $home = trailingslashit((string) wp_parse_url(home_url(), PHP_URL_PATH));
+        $api = $home . rest_get_url_prefix() . '/';
+        $route = match (true) {
+            array_key_exists('rest_route', $_GET) => $path === $home || $path === "{$home}index.php" ? $_GET['rest_route'] : null,
+            (bool) get_option('permalink_structure') && str_starts_with($path, $api) => substr($path, strlen($api) - 1),
+            default => null,
+        };
+
+        return is_string($route) && preg_match('@^/[\w./-]*\z@', $route) === 1 ? '/' . substr(rtrim($route, '/'), 1) : null;
+    }
+
+    /** What WP_REST_Server::serve_request() sends for an authentication error. */
+    private static function send(Refusal $refusal, WP_REST_Request $request): void
+    {
+        // Neither exists yet: rest_url() needs the first, and core complains if it has to load the second this early.
+        $GLOBALS['wp_rewrite'] = new WP_Rewrite();
+        load_textdomain('keyward', WP_LANG_DIR . '/plugins/keyward-' . get_locale() . '.mo');
+
+        /** @var list<string> $exposed */
+        $exposed = apply_filters('rest_exposed_cors_headers', ['X-WP-Total', 'X-WP-TotalPages', 'Link'], $request);
+        /** @var list<string> $allowed */
+        $allowed = apply_filters(
+            'rest_allowed_cors_headers',
+            ['Authorization', 'X-WP-Nonce', 'Content-Disposition', 'Content-MD5', 'Content-Type'],
+            $request,
+        );
+        $response = $refusal->response();
+
+        status_header($refusal->status);
+        (new WP_REST_Server())->send_headers([
+            'Content-Type' => 'application/json; charset=' . (string) get_option('blog_charset'),
+            'X-Robots-Tag' => 'noindex',
+            'Link' => '<' . sanitize_url(get_rest_url()) . '>; rel="https://api.w.org/"',
+            'X-Content-Type-Options' => 'nosniff',
+            'Access-Control-Expose-Headers' => implode(', ', $exposed),
+            'Access-Control-Allow-Headers' => implode(', ', $allowed),
+            ...$response->get_headers(),
+        ]);
+        Headers::forbid_caching();
+        if (Incoming::server('REQUEST_METHOD') === 'GET') {
+            header('Vary: Origin', false);
+        }
+        if ($request->get_method() !== 'HEAD') {
+            echo (string) wp_json_encode($response->get_data());
+        }
+    }
+}

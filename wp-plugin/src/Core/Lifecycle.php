@@ -1,0 +1,89 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Core;
+
+use Keyward\Credentials\Store;
+use WP_Site;
+
+use const Keyward\PLUGIN_FILE;
+
+/**
+ * Follows the plugin, sites and users as they come and go.
+ *
+ * @internal
+ */
+final class Lifecycle
+{
+    public static function start(): void
+    {
+        load_plugin_textdomain('keyward', false, dirname(plugin_basename(PLUGIN_FILE)) . '/languages');
+
+        if (!wp_installing() && wp_next_scheduled('keyward_maintenance') === false) {
+            wp_schedule_event(time() + HOUR_IN_SECONDS, 'hourly', 'keyward_maintenance');
+        }
+    }
+
+    /** Stops our scheduled work. Deactivating deletes no data. */
+    public static function deactivate(bool $network_wide = false): void
+    {
+        if (!$network_wide) {
+            self::unschedule();
+            return;
+        }
+        self::on_every_site(self::unschedule(...));
+    }
+
+    /** @param callable(): void $work */
+    public static function on_every_site(callable $work): void
+    {
+        if (!is_multisite()) {
+            $work();
+            return;
+        }
+        /** @var list<int> $site_ids */
+        $site_ids = get_sites(['fields' => 'ids', 'number' => 0]);
+        foreach ($site_ids as $site_id) {
+            switch_to_blog($site_id);
+            $work();
+            restore_current_blog();
+        }
+    }
+
+    /** Removes every scheduled event of ours from the current site. */
+    public static function unschedule(): void
+    {
+        /** @var array<int, array<string, mixed>> $schedule */
+        $schedule = _get_cron_array();
+        foreach (array_keys(array_merge(...array_values($schedule))) as $hook) {
+            if (str_starts_with($hook, 'keyward_')) {
+                wp_unschedule_hook($hook);
+            }
+        }
+    }
+
+    public static function add_site(WP_Site $site): void
+    {
+        switch_to_blog((int) $site->blog_id);
+        Schema::ensure();
+        restore_current_blog();
+    }
+
+    /**
+     * Core has switched to the site that it is deleting.
+     *
+     * @param array<string> $tables
+     * @return array<string>
+     */
+    public static function tables_to_drop(array $tables): array
+    {
+        return [...$tables, ...array_map(Db::table(...), array_keys(Schema::tables()))];
+    }
+
+    /** A database may hand a deleted user's id to a new user, who must not inherit the credentials. */
+    public static function forget_user(int|string $user_id): void
+    {
+        Db::attempt(static fn(): int => Store::revoke_where(['user_id' => (int) $user_id]));
+    }
+}

@@ -1,0 +1,27 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Core;
+
+use Keyward\Credentials\Store;
+use Keyward\Limits\DatabaseStore;
+
+use const Keyward\PLUGIN_FILE;
+
+defined('ABSPATH') || exit();
+
+register_activation_hook(PLUGIN_FILE, [Schema::class, 'install']);
+register_deactivation_hook(PLUGIN_FILE, [Lifecycle::class, 'deactivate']);
+
+// First, so that an updated plugin has its tables before anything asks for them.
+add_action('plugins_loaded', [Schema::class, 'ensure'], PHP_INT_MIN, 0);
+add_action('init', [Lifecycle::class, 'start'], 0, 0);
+// After core has made the new site's own tables, at 10.
+add_action('wp_initialize_site', [Lifecycle::class, 'add_site'], 20);
+add_filter('wpmu_drop_tables', [Lifecycle::class, 'tables_to_drop']);
+add_action('deleted_user', [Lifecycle::class, 'forget_user']);
+
+add_action('keyward_maintenance', [Store::class, 'prune'], 10, 0);
+add_action('keyward_maintenance', [Claims::class, 'prune'], 10, 0);
+add_action('keyward_maintenance', [DatabaseStore::class, 'prune'], 10, 0);

@@ -1,0 +1,9 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Keys;
+
+defined('ABSPATH') || exit();
+
+require __DIR__ . '/functions.php';
