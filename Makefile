@@ -1,22 +1,31 @@
 # Each target installs what it is missing on Debian and Ubuntu. docs/development.md describes them.
 
-PHP_CONFIG ?= php-config
-PHP ?= $(or $(shell $(PHP_CONFIG) --php-binary 2>/dev/null),php)
-export PHP PHP_CONFIG
-export PATH := $(or $(CARGO_HOME),$(HOME)/.cargo)/bin:$(PATH)
-
-.PHONY: build test test-rust test-php test-js lint format
+.PHONY: build extension install dist demo serve test test-rust test-php test-js lint format bench fuzz
 .NOTPARALLEL:
 
 build:
 	@tools/need build
-	cargo build --release --locked
+	tools/cargo build --release --locked
+
+# KEYWARD_EXTENSION names a build to use in place of this checkout's.
+extension: $(if $(KEYWARD_EXTENSION),,build)
+
+install: extension
+	tools/install
+
+dist: extension
+	@tools/need dist
+	tools/dist dist
+
+demo serve: extension
+	@tools/need site
+	@tools/php tools/demo.php $@
 
 test: test-rust test-php test-js
 
 test-rust:
 	@tools/need build
-	cargo test --locked
+	tools/cargo test --locked --no-default-features
 
 test-php test-js: test-%:
 	@tools/need test
@@ -24,11 +33,22 @@ test-php test-js: test-%:
 
 lint:
 	@tools/need lint
-	cargo fmt --all --check
-	cargo clippy --locked --all-targets -- -D warnings
+	tools/cargo fmt --check
+	tools/cargo fmt --check --manifest-path fuzz/Cargo.toml
+	tools/cargo clippy --locked --all-targets -- -D warnings
 	tools/lint
 
 format:
 	@tools/need lint
-	cargo fmt --all
+	tools/cargo fmt
+	tools/cargo fmt --manifest-path fuzz/Cargo.toml
 	tools/lint --fix
+
+bench: extension
+	@tools/need bench
+	tools/php -d extension=$(or $(KEYWARD_EXTENSION),target/release/libkeyward.so) bench/native.php
+	tools/php bench/requests.php
+
+fuzz:
+	@tools/need build
+	fuzz/run

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
-const PHP = process.env.PHP ?? 'php';
+const PHP = fileURLToPath(new URL('../../../tools/php', import.meta.url));
 const CLI = fileURLToPath(new URL('../../php/Support/cli.php', import.meta.url));
 
 export const admin = { id: 1, login: 'admin', password: 'password' };

@@ -49,7 +49,14 @@ final class SiteTest extends SiteTestCase
     public function test_wordpress_alone_logs_no_problem(): void
     {
         $admin = $this->login();
-        $paths = ['/', '/hello-world/', '/wp-admin/', '/wp-admin/plugins.php', '/wp-admin/profile.php', '/wp-admin/site-health.php'];
+        $paths = [
+            '/',
+            '/hello-world/',
+            '/wp-admin/',
+            '/wp-admin/plugins.php',
+            '/wp-admin/profile.php',
+            '/wp-admin/site-health.php',
+        ];
         foreach (Http::parallel(array_map(static fn($path) => $admin->prepare('GET', $path), $paths)) as $response) {
             $this->assert_status(200, $response);
         }
@@ -57,7 +64,9 @@ final class SiteTest extends SiteTestCase
 
     public function test_problems_are_caught_in_workers_after_the_response_and_in_this_process(): void
     {
-        $this->site->mu_plugin('add_action("shutdown", function () { fastcgi_finish_request(); usleep(50000); strlen(null); });');
+        $this->site->mu_plugin(
+            'add_action("shutdown", function () { fastcgi_finish_request(); usleep(50000); strlen(null); });',
+        );
         $this->rest->get('/wp/v2/types');
         $GLOBALS['wpdb']->query('SELECT * FROM absent');
         trigger_error('in PHPUnit');

@@ -28,7 +28,7 @@ final class Database
     /** The socket of the server that sites share: the default site's, or one started on first use. */
     public static function shared_socket(): string
     {
-        return Site::default()?->socket ?? (self::$shared ??= new self())->socket;
+        return Site::default()->socket ?? (self::$shared ??= new self())->socket;
     }
 
     public static function connect(string $socket, string $name = ''): mysqli

@@ -12,7 +12,9 @@ final class ErrorLog
     /** What opcache finds while it compiles WordPress does not pass through the error handler in site/config.php. */
     private const WORDPRESS_DEPRECATION = '~PHP Deprecated: .* in \S+/(wp-includes|wp-admin|usr/share/php)/\S+ on line \d+$~';
 
-    public function __construct(public readonly string $file) {}
+    public function __construct(
+        public readonly string $file,
+    ) {}
 
     public function text(): string
     {

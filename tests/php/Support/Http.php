@@ -24,7 +24,11 @@ final class Http
 
     private bool $routes = false;
 
-    public function __construct(private string $url, private bool $pretty_permalinks = true, private ?string $certificate = null) {}
+    public function __construct(
+        private string $url,
+        private bool $pretty_permalinks = true,
+        private ?string $certificate = null,
+    ) {}
 
     /** A client whose paths are REST routes, such as `/wp/v2/posts?status=draft`. */
     public function rest(): self
@@ -89,8 +93,12 @@ final class Http
     }
 
     /** A request to hand to `parallel()`. */
-    public function prepare(string $method, string $path, array|string|null $body = null, array $headers = []): CurlHandle
-    {
+    public function prepare(
+        string $method,
+        string $path,
+        array|string|null $body = null,
+        array $headers = [],
+    ): CurlHandle {
         $defaults = ['Expect' => null] + (is_array($body) ? ['Content-Type' => 'application/json'] : []);
         $lines = [];
         foreach (array_merge($defaults, $this->headers, $headers) as $name => $value) {
@@ -101,20 +109,23 @@ final class Http
             };
         }
         $request = curl_init($this->url($path));
-        curl_setopt_array($request, array_filter([
-            CURLOPT_CUSTOMREQUEST => $method,
-            CURLOPT_NOBODY => $method === 'HEAD',
-            CURLOPT_POSTFIELDS => is_array($body) ? json_encode($body, JSON_THROW_ON_ERROR) : $body,
-            CURLOPT_HTTPHEADER => $lines,
-            CURLOPT_COOKIE => http_build_query($this->cookies, '', '; ', PHP_QUERY_RFC3986) ?: null,
-            CURLOPT_INTERFACE => "host!{$this->source}",
-            CURLOPT_CAINFO => $this->certificate,
-            CURLOPT_PROXY => '',
-            CURLOPT_PATH_AS_IS => true,
-            CURLOPT_HEADER => true,
-            CURLOPT_RETURNTRANSFER => true,
-            CURLOPT_TIMEOUT => 120,
-        ], static fn($value) => $value !== null));
+        curl_setopt_array($request, array_filter(
+            [
+                CURLOPT_CUSTOMREQUEST => $method,
+                CURLOPT_NOBODY => $method === 'HEAD',
+                CURLOPT_POSTFIELDS => is_array($body) ? json_encode($body, JSON_THROW_ON_ERROR) : $body,
+                CURLOPT_HTTPHEADER => $lines,
+                CURLOPT_COOKIE => http_build_query($this->cookies, '', '; ', PHP_QUERY_RFC3986) ?: null,
+                CURLOPT_INTERFACE => "host!{$this->source}",
+                CURLOPT_CAINFO => $this->certificate,
+                CURLOPT_PROXY => '',
+                CURLOPT_PATH_AS_IS => true,
+                CURLOPT_HEADER => true,
+                CURLOPT_RETURNTRANSFER => true,
+                CURLOPT_TIMEOUT => 120,
+            ],
+            static fn($value) => $value !== null,
+        ));
         return $request;
     }
 
@@ -134,7 +145,10 @@ final class Http
             curl_multi_select($multi);
         }
         Site::flush_local_cache();
-        return array_map(static fn($request) => new Response($request, (string) curl_multi_getcontent($request)), $requests);
+        return array_map(
+            static fn($request) => new Response($request, (string) curl_multi_getcontent($request)),
+            $requests,
+        );
     }
 
     /** The full URL of a path. A full URL stays as it is. */

@@ -12,7 +12,9 @@ final class Installer
     /** In load order. One that is not a file is either built into PHP or not needed. */
     private const EXTENSIONS = 'mysqlnd mysqli ctype curl dom exif fileinfo gd iconv igbinary mbstring pcntl phar posix redis simplexml sodium tokenizer xml xmlreader xmlwriter zip';
 
-    public function __construct(private Site $site) {}
+    public function __construct(
+        private Site $site,
+    ) {}
 
     public function install(): void
     {
@@ -54,12 +56,16 @@ final class Installer
         }
         $modules = ini_get('extension_dir');
         $lines = ["extension_dir={$modules}", ...(is_file("{$modules}/opcache.so") ? ['zend_extension=opcache'] : [])];
-        foreach ([...array_map(static fn($name) => "{$modules}/{$name}.so", explode(' ', self::EXTENSIONS)), $extension] as $file) {
+        foreach ([
+            ...array_map(static fn($name) => "{$modules}/{$name}.so", explode(' ', self::EXTENSIONS)),
+            $extension,
+        ] as $file) {
             if ($file !== null && is_file($file)) {
                 $lines[] = 'extension="' . realpath($file) . '"';
             }
         }
-        $settings = $options->ini + [
+        $settings = $options->ini
+        + [
             'error_log' => $log,
             'log_errors' => 1,
             'display_errors' => 0,
@@ -85,7 +91,9 @@ final class Installer
             mkdir("{$root}/wp-content/{$folder}", recursive: true);
         }
         // These find wp-config.php from their own real path, so they cannot be links.
-        Process::run(['cp', '-rL', ...array_diff(glob("{$source}/*.php"), ["{$source}/wp-config.php"]), "{$source}/wp-admin", $root]);
+        Process::run(['cp', '-rL', ...array_diff(glob("{$source}/*.php"), [
+                "{$source}/wp-config.php",
+            ]), "{$source}/wp-admin", $root]);
 
         $links = array_filter([
             'wp-includes' => "{$source}/wp-includes",
@@ -112,7 +120,9 @@ final class Installer
 
     private function write_constants(array $more): void
     {
-        $constants = $more + $this->site->options->constants + [
+        $constants = $more
+        + $this->site->options->constants
+        + [
             'DB_NAME' => $this->site->database_name,
             'DB_HOST' => "localhost:{$this->site->socket}",
             'DB_USER' => 'root',

@@ -24,11 +24,19 @@ final class Process
      * @param array<string, string> $env Added to this process's environment.
      * @param string|null $output Where the output is kept; null shares this process's terminal.
      */
-    private function __construct(array $command, array $env, ?string $cwd, private ?string $output)
-    {
+    private function __construct(
+        array $command,
+        array $env,
+        ?string $cwd,
+        private ?string $output,
+    ) {
         $streams = $output === null
             ? []
-            : [['file', '/dev/null', 'r'], ['file', "{$output}.out", 'w'], ['file', "{$output}.err", 'w']];
+            : [
+                ['file', '/dev/null',     'r'],
+                ['file', "{$output}.out", 'w'],
+                ['file', "{$output}.err", 'w'],
+            ];
         $launcher = [...($output === null ? [] : ['setsid']), 'setpriv', '--pdeathsig', 'TERM'];
         $this->handle = proc_open([...$launcher, ...$command], $streams, $pipes, $cwd, $env + getenv());
         $state = proc_get_status($this->handle);
@@ -52,14 +60,19 @@ final class Process
     /** Runs a command on this process's terminal and returns its exit status. */
     public static function foreground(array $command, array $env = []): int
     {
-        return (new self($command, $env, Machine::checkout(), null))->wait(INF)->status();
+        return (new self($command, $env, Machine::checkout(), null))
+            ->wait(INF)
+            ->status();
     }
 
     /** Starts a server and waits until it accepts connections at a `tcp://` or `unix://` address. */
     public static function serve(array $command, string $address, array $env = []): self
     {
         $server = self::start($command, $env);
-        if (!Machine::poll(static fn() => !$server->is_running() || Machine::listens($address)) || !$server->is_running()) {
+        if (
+            !Machine::poll(static fn() => !$server->is_running() || Machine::listens($address))
+            || !$server->is_running()
+        ) {
             throw new RuntimeException("{$command[0]} did not start:\n{$server->stdout()}{$server->stderr()}");
         }
         return $server;
@@ -93,7 +106,9 @@ final class Process
     public function succeed(): self
     {
         if ($this->wait()->status !== 0) {
-            throw new RuntimeException("A process ended with status {$this->status}:\n{$this->stdout()}{$this->stderr()}");
+            throw new RuntimeException(
+                "A process ended with status {$this->status}:\n{$this->stdout()}{$this->stderr()}",
+            );
         }
         return $this;
     }

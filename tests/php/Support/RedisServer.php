@@ -14,8 +14,9 @@ final class RedisServer
     private Process $process;
 
     /** @param list<string> $arguments More arguments for redis-server, such as `['--requirepass', 'x']`. */
-    public function __construct(private array $arguments = [])
-    {
+    public function __construct(
+        private array $arguments = [],
+    ) {
         $this->port = Machine::free_port();
         $this->url = "redis://127.0.0.1:{$this->port}";
         $this->start();
@@ -24,10 +25,11 @@ final class RedisServer
     public function start(): void
     {
         $settings = ['--bind', '127.0.0.1', '--port', (string) $this->port, '--save', '', '--dir', Workspace::dir()];
-        $this->process = Process::serve(
-            [Machine::program('redis-server'), ...$settings, ...$this->arguments],
-            "tcp://127.0.0.1:{$this->port}",
-        );
+        $this->process = Process::serve([
+            Machine::program('redis-server'),
+            ...$settings,
+            ...$this->arguments,
+        ], "tcp://127.0.0.1:{$this->port}");
     }
 
     public function stop(): void

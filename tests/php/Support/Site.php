@@ -40,13 +40,14 @@ final class Site
 
     private ?WebServer $server = null;
 
-    private function __construct(public readonly SiteOptions $options)
-    {
+    private function __construct(
+        public readonly SiteOptions $options,
+    ) {
         $path = rtrim("/{$options->subdirectory}", '/');
         $this->dir = Workspace::folder('site');
         $this->root = "{$this->dir}/www{$path}";
         $this->database = $options->private_database ? new Database() : null;
-        $this->socket = $this->database?->socket ?? Database::shared_socket();
+        $this->socket = $this->database->socket ?? Database::shared_socket();
         $this->database_name = strtr(basename($this->dir), '-', '_');
         $this->plain_url = 'http://127.0.0.1:' . Machine::free_port() . $path;
         $this->url = $options->tls ? 'https://127.0.0.1:' . Machine::free_port() . $path : $this->plain_url;
@@ -101,7 +102,11 @@ final class Site
     /** A client whose paths start at the site's URL. */
     public function http(): Http
     {
-        return new Http($this->url, $this->options->has_pretty_permalinks(), $this->options->tls ? $this->certificate() : null);
+        return new Http(
+            $this->url,
+            $this->options->has_pretty_permalinks(),
+            $this->options->tls ? $this->certificate() : null,
+        );
     }
 
     /** A client whose paths are REST routes. */
@@ -146,7 +151,8 @@ final class Site
     public function wp(string ...$arguments): Process
     {
         $command = [Machine::program('wp'), "--path={$this->root}", "--url={$this->url}", ...$arguments];
-        $process = Process::start($command, ['WP_CLI_ALLOW_ROOT' => '1', 'WP_CLI_DISABLE_AUTO_CHECK_UPDATE' => '1'] + $this->environment())->wait();
+        $process = Process::start($command, ['WP_CLI_ALLOW_ROOT' => '1', 'WP_CLI_DISABLE_AUTO_CHECK_UPDATE' => '1']
+        + $this->environment())->wait();
         self::flush_local_cache();
         return $process;
     }
@@ -218,7 +224,10 @@ final class Site
     {
         $this->settle();
         $temporary = glob("{$this->root}/wp-content/mu-plugins/temporary-*");
-        array_map(unlink(...), array_filter([...$temporary, "{$this->dir}/temporary-constants", "{$this->dir}/mail"], is_file(...)));
+        array_map(
+            unlink(...),
+            array_filter([...$temporary, "{$this->dir}/temporary-constants", "{$this->dir}/mail"], is_file(...)),
+        );
 
         $db = Database::connect($this->socket, $this->database_name);
         $this->installed->restore($db);
@@ -244,7 +253,9 @@ final class Site
     private function finish(Process $process): void
     {
         if ($process->wait()->status() !== 0) {
-            throw new RuntimeException("PHP failed on the site:\n{$process->stdout()}{$process->stderr()}{$this->log->text()}");
+            throw new RuntimeException(
+                "PHP failed on the site:\n{$process->stdout()}{$process->stderr()}{$this->log->text()}",
+            );
         }
         self::flush_local_cache();
     }

@@ -85,7 +85,12 @@ abstract class SiteTestCase extends TestCase
     protected function create_user(string $role = 'subscriber', array $fields = []): int
     {
         $login = $fields['user_login'] ?? $role . bin2hex(random_bytes(4));
-        $fields += ['role' => $role, 'user_login' => $login, 'user_email' => "{$login}@example.org", 'user_pass' => Site::PASSWORD];
+        $fields += [
+            'role' => $role,
+            'user_login' => $login,
+            'user_email' => "{$login}@example.org",
+            'user_pass' => Site::PASSWORD,
+        ];
         return $this->ok(wp_insert_user($fields));
     }
 
@@ -93,7 +98,11 @@ abstract class SiteTestCase extends TestCase
     protected function create_key(array $args = [], ?Site $site = null): array
     {
         $args += ['label' => 'Test key', 'user_id' => 1, 'scopes' => ['*']];
-        return $this->ok($site === null ? keyward_create_key($args) : $site->php('return keyward_create_key($args);', ['args' => $args]));
+        return $this->ok(
+            $site === null
+                ? keyward_create_key($args)
+                : $site->php('return keyward_create_key($args);', ['args' => $args]),
+        );
     }
 
     /** A client with the user's cookies and REST nonce. Add `->rest()` for routes. */
@@ -105,7 +114,8 @@ abstract class SiteTestCase extends TestCase
     /** Another site for this test alone. Takes the named arguments of SiteOptions. */
     protected function start_site(mixed ...$options): Site
     {
-        $site = $this->sites[] = Site::start(...$options);
+        $site = Site::start(...$options);
+        $this->sites[] = $site;
         $this->after($site->stop(...));
         return $site;
     }
@@ -113,7 +123,9 @@ abstract class SiteTestCase extends TestCase
     /** Another site, which the tests of this class that ask for the same options share. It is reset for each. */
     protected function class_site(mixed ...$options): Site
     {
-        $site = self::$class_sites[serialize($options)] ??= Site::start(...$options);
+        $name = serialize($options);
+        self::$class_sites[$name] ??= Site::start(...$options);
+        $site = self::$class_sites[$name];
         if (!in_array($site, $this->sites, true)) {
             $site->reset();
             $this->sites[] = $site;
@@ -158,8 +170,11 @@ abstract class SiteTestCase extends TestCase
     }
 
     /** Polls until `$check` returns something truthy, and returns that. */
-    protected function eventually(callable $check, string $message = 'The condition never held.', float $seconds = 30): mixed
-    {
+    protected function eventually(
+        callable $check,
+        string $message = 'The condition never held.',
+        float $seconds = 30,
+    ): mixed {
         $result = Machine::poll(static function () use ($check) {
             Site::flush_local_cache();
             return $check();

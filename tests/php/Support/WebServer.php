@@ -14,8 +14,11 @@ final class WebServer
     /** @var list<Process> The first is the parent of the PHP workers. */
     private array $processes;
 
-    public function __construct(private Site $site, private SiteOptions $options, private int $port)
-    {
+    public function __construct(
+        private Site $site,
+        private SiteOptions $options,
+        private int $port,
+    ) {
         $this->dir = Workspace::folder('server');
         Installer::write_ini($this->dir, $site->log->file, $options);
         $this->processes = $options->apache ? [$this->start_apache()] : [$this->start_fpm(), $this->start_nginx()];
@@ -37,7 +40,15 @@ final class WebServer
     {
         $fpm = getenv('PHP_FPM') ?: Machine::program('php-fpm' . self::PHP_VERSION, 'php-fpm');
         return Process::serve(
-            [$fpm, '--nodaemonize', '--allow-to-run-as-root', '-c', "{$this->dir}/php.ini", '-y', $this->config('fpm.conf')],
+            [
+                $fpm,
+                '--nodaemonize',
+                '--allow-to-run-as-root',
+                '-c',
+                "{$this->dir}/php.ini",
+                '-y',
+                $this->config('fpm.conf'),
+            ],
             "unix://{$this->dir}/fpm.sock",
             ['PHP_INI_SCAN_DIR' => $this->dir . '/none'],
         );
@@ -51,7 +62,15 @@ final class WebServer
             '{cache}' => $this->options->page_cache ? 'pages' : 'off',
             '{base}' => (string) parse_url($this->site->url, PHP_URL_PATH),
         ]);
-        return Process::serve([Machine::program('nginx'), '-e', 'stderr', '-p', $this->dir, '-c', $config], "tcp://127.0.0.1:{$this->port}");
+        return Process::serve([
+            Machine::program('nginx'),
+            '-e',
+            'stderr',
+            '-p',
+            $this->dir,
+            '-c',
+            $config,
+        ], "tcp://127.0.0.1:{$this->port}");
     }
 
     private function tls_listener(): string
@@ -83,13 +102,20 @@ final class WebServer
     /** Fills in a template from config/ and returns the path of the result. */
     private function config(string $name, array $values = []): string
     {
-        file_put_contents("{$this->dir}/{$name}", strtr(file_get_contents(__DIR__ . "/config/{$name}"), $values + [
-            '{dir}' => $this->dir,
-            '{docroot}' => "{$this->site->dir}/www",
-            '{log}' => $this->site->log->file,
-            '{port}' => $this->port,
-            '{workers}' => $this->options->workers,
-        ]));
+        file_put_contents(
+            "{$this->dir}/{$name}",
+            strtr(
+                file_get_contents(__DIR__ . "/config/{$name}"),
+                $values
+                + [
+                    '{dir}' => $this->dir,
+                    '{docroot}' => "{$this->site->dir}/www",
+                    '{log}' => $this->site->log->file,
+                    '{port}' => $this->port,
+                    '{workers}' => $this->options->workers,
+                ],
+            ),
+        );
         return "{$this->dir}/{$name}";
     }
 }

@@ -7,7 +7,15 @@ namespace Keyward\Tests\Support;
 /** The hooks and request state of the WordPress in this process, to go back to after a test. */
 final class WordPressGlobals
 {
-    private const NAMES = ['wp_actions', 'wp_filters', 'wp_current_filter', 'wp_rest_server', 'wp_post_types', 'wp_taxonomies', 'wp_meta_keys'];
+    private const NAMES = [
+        'wp_actions',
+        'wp_filters',
+        'wp_current_filter',
+        'wp_rest_server',
+        'wp_post_types',
+        'wp_taxonomies',
+        'wp_meta_keys',
+    ];
 
     private array $hooks;
 

@@ -14,7 +14,12 @@ require __DIR__ . '/autoload.php';
 
 function describe(Site $site): string
 {
-    return json_encode(['dir' => $site->share(), 'url' => $site->url, 'root' => $site->root, 'pretty' => $site->options->has_pretty_permalinks()]);
+    return json_encode([
+        'dir' => $site->share(),
+        'url' => $site->url,
+        'root' => $site->root,
+        'pretty' => $site->options->has_pretty_permalinks(),
+    ]);
 }
 
 function report_problems(Site $site): int
@@ -29,7 +34,8 @@ function report_problems(Site $site): int
 function run(array $command): int
 {
     $site = Site::start();
-    $status = Process::foreground($command, ['KEYWARD_SITE' => $site->dir, 'KEYWARD_SITE_JSON' => describe($site)] + $site->environment());
+    $status = Process::foreground($command, ['KEYWARD_SITE' => $site->dir, 'KEYWARD_SITE_JSON' => describe($site)]
+    + $site->environment());
     return max($status, report_problems($site));
 }
 

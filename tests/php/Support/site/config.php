@@ -27,12 +27,20 @@ declare(strict_types=1);
         if ((error_reporting() & $level) === 0) {
             return true;
         }
-        $frames = array_filter(debug_backtrace(DEBUG_BACKTRACE_IGNORE_ARGS, 12), static fn(array $frame) => array_key_exists('file', $frame));
-        $trace = array_values(array_unique(array_map(static fn(array $frame) => "{$frame['file']}:{$frame['line']}", $frames)));
+        $frames = array_filter(
+            debug_backtrace(DEBUG_BACKTRACE_IGNORE_ARGS, 12),
+            static fn(array $frame) => array_key_exists('file', $frame),
+        );
+        $trace = array_values(array_unique(array_map(
+            static fn(array $frame) => "{$frame['file']}:{$frame['line']}",
+            $frames,
+        )));
 
         // An old WordPress on a new PHP has deprecations of its own. A null that the plugin hands it is ours.
         $is_foreign = preg_match('~/(wp-includes|wp-admin|usr/share/php)/|/wp-[\w-]+\.php$|^phar:~', $file) === 1;
-        $is_our_null = str_contains($message, 'Passing null') && preg_grep('~/(wp-plugin|plugins/keyward)/~', array_slice($trace, 0, 3)) !== [];
+        $is_our_null =
+            str_contains($message, 'Passing null')
+            && preg_grep('~/(wp-plugin|plugins/keyward)/~', array_slice($trace, 0, 3)) !== [];
         if ($level === E_DEPRECATED && $is_foreign && !$is_our_null) {
             return true;
         }

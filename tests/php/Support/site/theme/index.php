@@ -2,7 +2,9 @@
 
 declare(strict_types=1);
 
-echo '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>', esc_html(wp_get_document_title()), '</title>';
+echo
+    '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>', esc_html(wp_get_document_title()), '</title>'
+;
 wp_head();
 echo '</head><body><main>';
 while (have_posts()) {
