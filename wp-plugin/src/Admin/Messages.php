@@ -1,0 +1,62 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Admin;
+
+/**
+ * What came of an action, in plain text, shown under the heading. Never a secret: redirect() stores them.
+ *
+ * @internal
+ */
+final class Messages
+{
+    /** @var list<array{string, string}> The type and text of each. */
+    private static array $messages = [];
+
+    public static function success(string $text): void
+    {
+        self::$messages[] = ['success', $text];
+    }
+
+    public static function warning(string $text): void
+    {
+        self::$messages[] = ['warning', $text];
+    }
+
+    public static function error(string $text): void
+    {
+        self::$messages[] = ['error', $text];
+    }
+
+    /** Goes to another of our screens, which shows the messages so far. */
+    public static function redirect(string $url): never
+    {
+        set_transient(self::transient(), self::$messages, MINUTE_IN_SECONDS);
+        wp_safe_redirect($url, 303);
+        exit();
+    }
+
+    public static function show(): void
+    {
+        /** @var list<array{string, string}>|false $carried */
+        $carried = get_transient(self::transient());
+        if ($carried !== false) {
+            delete_transient(self::transient());
+        }
+        foreach ([...($carried ?: []), ...self::$messages] as [$type, $text]) {
+            printf(
+                '<div class="notice notice-%s inline" role="%s"><p>%s</p></div>',
+                esc_attr($type),
+                $type === 'error' ? 'alert' : 'status',
+                View::text($text),
+            );
+        }
+        self::$messages = [];
+    }
+
+    private static function transient(): string
+    {
+        return 'keyward_messages_' . get_current_user_id();
+    }
+}

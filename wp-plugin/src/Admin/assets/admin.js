@@ -1,0 +1,48 @@
+(() => {
+  const clipboard = new ClipboardJS('[data-keyward-copied]', {
+    text: (button) => button.parentElement.querySelector('code').textContent,
+  });
+  clipboard.on('success', ({ trigger: button }) => {
+    button.dataset.label ??= button.textContent;
+    button.textContent = button.dataset.keywardCopied;
+    button.focus();
+    wp.a11y.speak(button.dataset.keywardCopied);
+    setTimeout(() => button.replaceChildren(button.dataset.label), 3000);
+  });
+
+  document.addEventListener('click', (event) => {
+    const question = event.target.closest('[data-keyward-confirm]')?.dataset.keywardConfirm;
+    if (question && !window.confirm(question)) {
+      event.preventDefault();
+    }
+  });
+
+  for (const button of document.querySelectorAll('[data-keyward-preset]')) {
+    button.addEventListener('click', () => {
+      for (const box of button.closest('fieldset').querySelectorAll('[type=checkbox]')) {
+        box.checked = button.dataset.keywardPreset.split(' ').includes(box.value);
+      }
+    });
+  }
+
+  // A second click would replace the page that holds the secret with "already sent".
+  for (const guard of document.querySelectorAll('[name=keyward_once]')) {
+    let sentAt = -Infinity;
+    guard.form.addEventListener('submit', (event) => {
+      if (event.timeStamp - sentAt < 2000) {
+        event.preventDefault();
+      } else {
+        sentAt = event.timeStamp;
+      }
+    });
+  }
+
+  // Some browsers keep a page for the Back button even when told not to store it.
+  window.addEventListener('pagehide', () => {
+    for (const secret of document.querySelectorAll('.keyward-secret')) {
+      secret.remove();
+    }
+  });
+
+  document.querySelector('.keyward [aria-invalid=true]')?.focus();
+})();
