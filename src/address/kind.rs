@@ -61,13 +61,13 @@ impl Kind {
             [0xfc00..=0xfdff | 0xfec0..=0xfeff, ..] => Self::Private,
             // Protocol assignments, Teredo among them; documentation.
             [0x2001, 0..=0x1ff | 0xdb8, ..] | [0x3fff, 0..=0xfff, ..] => Self::Reserved,
-            // IPv4-compatible and -mapped; IPv4-translated; NAT64; 6to4.
+            // 6to4.
+            [0x2002, high, low, ..] if Self::of_carried(high, low) != Self::Public => Self::of_carried(high, low),
+            // IPv4-compatible and -mapped; IPv4-translated; NAT64; ISATAP under any global prefix.
             [0, 0, 0, 0, 0, 0 | 0xffff, high, low]
             | [0, 0, 0, 0, 0xffff, 0, high, low]
-            | [0x64, 0xff9b, 0, 0, 0, 0, high, low] => Self::of_carried(high, low),
-            [0x2002, high, low, ..] if Self::of_carried(high, low) != Self::Public => Self::of_carried(high, low),
-            // ISATAP, under any global prefix.
-            [0x2000..=0x3fff, _, _, _, 0 | 0x200, 0x5efe, high, low] => Self::of_carried(high, low),
+            | [0x64, 0xff9b, 0, 0, 0, 0, high, low]
+            | [0x2000..=0x3fff, _, _, _, 0 | 0x200, 0x5efe, high, low] => Self::of_carried(high, low),
             [0x2000..=0x3fff, ..] => Self::Public,
             _ => Self::Reserved,
         }

@@ -83,31 +83,25 @@ impl Counters {
     /// since a live one is never evicted. The clock gives Unix milliseconds.
     pub fn add(&self, addition: &Addition, clock: impl Fn() -> u64) -> Option<Reading> {
         loop {
+            // The time is read last, so that a worker that was held up does not act on a window that has ended.
+            let slots: Vec<_> = self.scan(addition).collect();
             let now = clock();
-            let (mut count, mut claim, mut free) = (None, None, None);
-            for seen @ (_, slot) in self.scan(addition) {
-                if slot.counts(addition.tag, now) {
-                    count = Some(seen);
-                    break;
-                } else if slot.claims(addition.tag) {
-                    claim = claim.or(Some(seen));
-                } else if slot.ends_ms <= now {
-                    free = free.or(Some(seen));
-                }
-            }
+            let first = |wanted: &dyn Fn(Slot) -> bool| slots.iter().copied().find(|&(_, slot)| wanted(slot));
 
+            let count = first(&|slot| slot.counts(addition.tag, now));
             if addition.amount == 0 {
                 return Some(count.map(|(_, slot)| slot.reading()).unwrap_or_default());
             }
             let (seen, next) = if let Some(seen @ (_, slot)) = count {
                 (seen, Slot { value: slot.value.saturating_add(addition.amount), ..slot })
-            } else if let Some(seen) = claim {
+            } else if let Some(seen) = first(&|slot| slot.claims(addition.tag)) {
                 if !self.withdraw_rivals(addition, seen.0, now) {
                     continue;
                 }
                 (seen, Slot::count(addition.tag, now + addition.window_ms, addition.amount))
             } else {
-                (free?, Slot::claim(addition.tag, now + CLAIM_MS, self.0.next_serial()))
+                let free = first(&|slot| slot.ends_ms <= now)?;
+                (free, Slot::claim(addition.tag, now + CLAIM_MS, self.0.next_serial()))
             };
             if next.replace(seen) && !next.is_claim {
                 return Some(next.reading());

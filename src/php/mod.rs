@@ -15,8 +15,6 @@ use ext_php_rs::ffi;
 use ext_php_rs::prelude::{ModuleBuilder, php_module};
 use ext_php_rs::zend::ModuleEntry;
 
-use declare::Function;
-
 const SUCCESS: i32 = 0;
 const FAILURE: i32 = -1;
 
@@ -27,16 +25,17 @@ unsafe extern "C" {
 #[php_module]
 #[php(startup = start)]
 pub fn module(module: ModuleBuilder) -> ModuleBuilder {
-    functions().map(Function::builder).fold(module, ModuleBuilder::function).info_function(info).shutdown_function(stop)
+    let module = module.info_function(info).shutdown_function(stop);
+    functions().map(declare::Function::builder).fold(module, ModuleBuilder::function)
 }
 
-fn functions() -> impl Iterator<Item = &'static Function> {
+fn functions() -> impl Iterator<Item = &'static declare::Function> {
     public::FUNCTIONS.iter().chain(internal::FUNCTIONS)
 }
 
 fn start(_type: i32, module_number: i32) -> i32 {
     shared_memory::start(module_number);
-    functions().try_for_each(Function::complete).map_or(FAILURE, |()| SUCCESS)
+    functions().try_for_each(declare::Function::complete).map_or(FAILURE, |()| SUCCESS)
 }
 
 extern "C" fn stop(_type: i32, module_number: i32) -> i32 {
