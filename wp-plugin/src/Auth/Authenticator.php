@@ -136,7 +136,11 @@ final class Authenticator
              * @internal
              * @var Credential|Refusal|null $found
              */
-            $found = Store::find_by_secret($value) ?? apply_filters('keyward_find_credential', null, new Secret($value));
+            $found = Store::find_by_secret($value) ?? apply_filters(
+                'keyward_find_credential',
+                null,
+                new Secret($value),
+            );
             if ($found instanceof Credential) {
                 return Peer::is_secure() ? self::admit($found) : self::fail(Refusal::https_required(), $found);
             }

@@ -56,12 +56,16 @@ final class EarlyRefusal
         $home = trailingslashit((string) wp_parse_url(home_url(), PHP_URL_PATH));
         $api = $home . rest_get_url_prefix() . '/';
         $route = match (true) {
-            array_key_exists('rest_route', $_GET) => $path === $home || $path === "{$home}index.php" ? $_GET['rest_route'] : null,
+            array_key_exists('rest_route', $_GET) => $path === $home || $path === "{$home}index.php"
+                ? $_GET['rest_route']
+                : null,
             (bool) get_option('permalink_structure') && str_starts_with($path, $api) => substr($path, strlen($api) - 1),
             default => null,
         };
 
-        return is_string($route) && preg_match('@^/[\w./-]*\z@', $route) === 1 ? '/' . substr(rtrim($route, '/'), 1) : null;
+        return is_string($route) && preg_match('@^/[\w./-]*\z@', $route) === 1
+            ? '/' . substr(rtrim($route, '/'), 1)
+            : null;
     }
 
     /** What WP_REST_Server::serve_request() sends for an authentication error. */

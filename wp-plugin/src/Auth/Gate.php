@@ -58,7 +58,7 @@ final class Gate
         }
         add_filter('rest_pre_dispatch', $this->before_dispatch(...), PHP_INT_MAX, 3);
         add_filter('rest_request_before_callbacks', $this->before_handler(...), PHP_INT_MAX, 3);
-        add_filter('rest_request_after_callbacks', $this->after_handler(...), PHP_INT_MAX);
+        add_filter('rest_request_after_callbacks', $this->after_handler(...), PHP_INT_MAX, 3);
         add_filter('rest_post_dispatch', $this->after_dispatch(...), PHP_INT_MAX, 3);
     }
 
@@ -81,7 +81,7 @@ final class Gate
             $need = $request->get_method() === 'OPTIONS' ? new Need() : RouteMap::need($route, $credential);
             $refusal = self::refusal_for($need, $credential, $request);
             // We cannot tell whose view that answer shows, so the real handler runs.
-            $answer = $need->public_view ? null : $answer;
+            $answer = $need->public_view_of === null ? $answer : null;
         }
         // A response, because core cannot take a WP_Error here inside a batch or an embed.
         return $refusal === null ? $answer : $this->refuse($refusal, $request)->response();
@@ -99,18 +99,24 @@ final class Gate
             $error = $this->refuse($refusal, $request)->error();
         }
         $this->running[] = $need;
-        if ($need->public_view) {
+        if ($need->public_view_of !== null) {
             PublicView::enter();
         }
         return $error;
     }
 
-    private function after_handler(mixed $response): mixed
+    private function after_handler(mixed $response, mixed $_handler, WP_REST_Request $request): mixed
     {
-        if (array_pop($this->running)?->public_view === true) {
-            PublicView::leave();
+        $scope = array_pop($this->running)?->public_view_of;
+        if ($scope === null) {
+            return $response;
         }
-        return $response;
+        PublicView::leave();
+
+        // The visitor was told to log in. To this client a 401 would say that its credential is bad.
+        return $response instanceof WP_Error && rest_convert_error_to_response($response)->get_status() === 401
+            ? $this->refuse(Refusal::insufficient_scope([$scope]), $request)->error()
+            : $response;
     }
 
     private function after_dispatch(mixed $response, WP_REST_Server $_server, mixed $request): mixed

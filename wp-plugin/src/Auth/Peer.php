@@ -50,6 +50,9 @@ final class Peer
         /** @var mixed $proxies */
         $proxies = defined('KEYWARD_TRUSTED_PROXIES') ? constant('KEYWARD_TRUSTED_PROXIES') : [];
 
-        return array_values(array_filter(is_string($proxies) ? wp_parse_list($proxies) : (array) $proxies, is_string(...)));
+        return array_values(array_filter(
+            is_string($proxies) ? wp_parse_list($proxies) : (array) $proxies,
+            is_string(...),
+        ));
     }
 }

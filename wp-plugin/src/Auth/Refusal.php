@@ -92,9 +92,11 @@ final class Refusal
             default => null,
         };
 
-        return $challenge === null
-            ? $this->allowance?->headers() ?? []
-            : ['WWW-Authenticate' => Headers::challenge($challenge)];
+        return (
+            $challenge === null
+                ? $this->allowance?->headers() ?? []
+                : ['WWW-Authenticate' => Headers::challenge($challenge)]
+        );
     }
 
     private function message(): string

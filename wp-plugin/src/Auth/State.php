@@ -20,7 +20,8 @@ final class State
         $reason = match (true) {
             !$credential->kind->authenticates() => 'wrong_kind',
             $credential->revoked_at !== null => 'revoked',
-            ($credential->environment ?? wp_get_environment_type()) !== wp_get_environment_type() => 'wrong_environment',
+            ($credential->environment ?? wp_get_environment_type()) !== wp_get_environment_type()
+                => 'wrong_environment',
             $credential->user_id !== 0 && !self::user_is_active($credential->user_id) => 'user_gone',
             default => null,
         };
@@ -40,7 +41,9 @@ final class State
          * @internal
          * @var Refusal|null
          */
-        return $credential->issuer === '' ? null : apply_filters("keyward_{$credential->issuer}_token_refusal", null, $credential);
+        return $credential->issuer === ''
+            ? null
+            : apply_filters("keyward_{$credential->issuer}_token_refusal", null, $credential);
     }
 
     /** The user exists and, on a network, belongs to this site and is not marked as spam or deleted. */

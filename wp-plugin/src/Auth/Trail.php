@@ -70,9 +70,11 @@ final class Trail
             /**
              * Fires at shutdown with a list of Call objects. The extension may be missing, and `init` may not have fired.
              *
+             * Not do_action(), which would unwrap a list of one object.
+             *
              * @internal
              */
-            do_action('keyward_calls', array_values(self::$calls));
+            do_action_ref_array('keyward_calls', [array_values(self::$calls)]);
         }
     }
 

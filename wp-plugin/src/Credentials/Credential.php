@@ -87,7 +87,9 @@ final class Credential
     /** When it stops working by itself, if ever. */
     public function ends_at(): ?int
     {
-        return $this->convert_by === null ? $this->expires_at : min($this->convert_by, $this->expires_at ?? PHP_INT_MAX);
+        return $this->convert_by === null
+            ? $this->expires_at
+            : min($this->convert_by, $this->expires_at ?? PHP_INT_MAX);
     }
 
     /** @return 'active'|'expired'|'revoked' */

@@ -105,7 +105,9 @@ final class RedisStore implements CounterStore
         ));
         $database = (int) ltrim($parts['path'] ?? '', '/');
 
-        return ($login === [] || $redis->auth($login)) && ($database === 0 || $redis->select($database)) ? $redis : null;
+        return ($login === [] || $redis->auth($login)) && ($database === 0 || $redis->select($database))
+            ? $redis
+            : null;
     }
 
     private static function url(): string

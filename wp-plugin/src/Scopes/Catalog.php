@@ -62,7 +62,10 @@ final class Catalog
         foreach (array_diff_key($added, $scopes) as $name => $scope) {
             // Scopes are stored, and sent in headers, with spaces between them.
             if (preg_match('@^[\w:./-]{1,100}\z@', $name) === 1) {
-                $scopes[$name] = ['description' => $scope['description'] ?? $name, 'capability' => $scope['capability'] ?? 'read'];
+                $scopes[$name] = [
+                    'description' => $scope['description'] ?? $name,
+                    'capability' => $scope['capability'] ?? 'read',
+                ];
             }
         }
         return $scopes;

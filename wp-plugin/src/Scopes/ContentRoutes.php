@@ -42,14 +42,19 @@ final class ContentRoutes
         $taxonomies = get_taxonomies(['show_in_rest' => true], 'objects');
         foreach ($taxonomies as $taxonomy) {
             if (in_array(self::tail($shape, $taxonomy), ['', '/*'], true)) {
-                return new Need([$route->scope(in_array($taxonomy->name, self::DESIGN, true) ? 'themes' : 'taxonomies')]);
+                return new Need([$route->scope(
+                    in_array($taxonomy->name, self::DESIGN, true) ? 'themes' : 'taxonomies',
+                )]);
             }
         }
         if (!$route->reads()) {
             return null;
         }
         return match ($shape) {
-            '/wp/v2/types', '/wp/v2/types/*', '/wp/v2/statuses', '/wp/v2/statuses/*' => self::published($route, $credential),
+            '/wp/v2/types', '/wp/v2/types/*', '/wp/v2/statuses', '/wp/v2/statuses/*' => self::published(
+                $route,
+                $credential,
+            ),
             '/wp/v2/search' => match ($route->request->get_param('type')) {
                 'post' => self::published($route, $credential),
                 'term', 'post-format' => new Need(['taxonomies:read']),
@@ -70,7 +75,8 @@ final class ContentRoutes
             return new Need([$route->scope('themes')]);
         }
         $family = $is_media ? 'media' : 'posts';
-        $may_be_public = !$is_media && $route->reads() && ($tail === '' || $tail === '/*') && is_post_type_viewable($type);
+        $may_be_public =
+            !$is_media && $route->reads() && ($tail === '' || $tail === '/*') && is_post_type_viewable($type);
 
         return match (true) {
             $route->request->get_method() === 'DELETE' => new Need(["{$family}:delete"]),
@@ -94,16 +100,22 @@ final class ContentRoutes
 
     private static function published(Route $route, Credential $credential): Need
     {
-        return $credential->allows('posts:read') || !$route->has_public_context()
-            ? new Need(['posts:read'])
-            : new Need(['posts:read:published'], public_view: true);
+        return (
+            $credential->allows('posts:read') || !$route->has_public_context()
+                ? new Need(['posts:read'])
+                : new Need(['posts:read:published'], public_view_of: 'posts:read')
+        );
     }
 
     /** What follows the base of a post type or taxonomy in a route's shape, if the route lies under it. */
     private static function tail(string $shape, WP_Post_Type|WP_Taxonomy $object): ?string
     {
-        $namespace = is_string($object->rest_namespace) && $object->rest_namespace !== '' ? $object->rest_namespace : 'wp/v2';
-        $base = "/{$namespace}/" . (is_string($object->rest_base) && $object->rest_base !== '' ? $object->rest_base : $object->name);
+        $namespace = is_string($object->rest_namespace) && $object->rest_namespace !== ''
+            ? $object->rest_namespace
+            : 'wp/v2';
+        $base =
+            "/{$namespace}/"
+            . (is_string($object->rest_base) && $object->rest_base !== '' ? $object->rest_base : $object->name);
 
         return str_starts_with("{$shape}/", "{$base}/") ? substr($shape, strlen($base)) : null;
     }

@@ -91,7 +91,10 @@ final class Grant
     /** Whether a parsed scope is this user's to give, and of any use to give. */
     public static function user_can_grant(int $user_id, string $scope): bool
     {
-        return user_can($user_id, Guards::covers($scope) ? 'manage_options' : Catalog::all()[$scope]['capability'] ?? 'read');
+        return user_can(
+            $user_id,
+            Guards::covers($scope) ? 'manage_options' : Catalog::all()[$scope]['capability'] ?? 'read',
+        );
     }
 
     /** Whether the credential holds the scope. Unlike Credential::allows(), it knows where `*` does not reach. */
@@ -104,7 +107,11 @@ final class Grant
     {
         $namespace = Catalog::namespace_of($scope);
 
-        return $namespace !== null && scope_is_valid($scope) && !in_array($namespace, Catalog::RESERVED_NAMESPACES, true);
+        return (
+            $namespace !== null
+            && scope_is_valid($scope)
+            && !in_array($namespace, Catalog::RESERVED_NAMESPACES, true)
+        );
     }
 
     private static function invalid(string $message): WP_Error

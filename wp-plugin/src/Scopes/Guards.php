@@ -47,6 +47,8 @@ final class Guards
     /** Whether this is the `route:` scope of a guarded namespace. */
     public static function covers(string $scope): bool
     {
-        return str_starts_with($scope, 'route:') && array_key_exists((string) Catalog::namespace_of($scope), self::all());
+        return (
+            str_starts_with($scope, 'route:') && array_key_exists((string) Catalog::namespace_of($scope), self::all())
+        );
     }
 }

@@ -45,7 +45,7 @@ final class RouteMap
          */
         $scopes = apply_filters('keyward_route_scopes', $need->scopes, $route->request, $route->pattern);
 
-        return new Need(self::names($scopes), $need->public_view, $need->batch);
+        return new Need(self::names($scopes), $need->public_view_of, $need->batch);
     }
 
     /** A handler may name its scopes in a `keyward_scope` argument to register_rest_route(). */
@@ -96,6 +96,10 @@ final class RouteMap
         $names = is_string($scopes) ? [$scopes] : $scopes;
 
         /** @var list<string> */
-        return is_array($names) && array_filter($names, is_string(...)) === $names ? array_values($names) : ['*', 'credentials:manage'];
+        return (
+            is_array($names) && array_filter($names, is_string(...)) === $names
+                ? array_values($names)
+                : ['*', 'credentials:manage']
+        );
     }
 }

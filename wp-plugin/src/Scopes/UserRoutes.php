@@ -24,9 +24,9 @@ final class UserRoutes
 
         return match ($shape) {
             '/wp/v2/users/*/application-passwords' => new Need(['credentials:manage', ...($creates ? ['*'] : [])]),
-            '/wp/v2/users/*/application-passwords/*',
-            '/wp/v2/users/*/application-passwords/introspect',
-                => new Need(['credentials:manage']),
+            '/wp/v2/users/*/application-passwords/*', '/wp/v2/users/*/application-passwords/introspect' => new Need([
+                'credentials:manage',
+            ]),
             '/wp/v2/users', '/wp/v2/users/*', '/wp/v2/users/me' => $route->reads()
                 ? self::reading($shape, $route, $credential)
                 : self::writing($shape, $route),
@@ -40,7 +40,10 @@ final class UserRoutes
 
         return match (true) {
             $is_public && $shape === '/wp/v2/users/me' => new Need(),
-            $is_public && !$credential->allows('users:read:full') => new Need(['users:read:basic'], public_view: true),
+            $is_public && !$credential->allows('users:read:full') => new Need(
+                ['users:read:basic'],
+                public_view_of: 'users:read:full',
+            ),
             default => new Need(['users:read:full']),
         };
     }

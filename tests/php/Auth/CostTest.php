@@ -1,0 +1,62 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Tests\Auth;
+
+use Keyward\Tests\Support\Http;
+use Keyward\Tests\Support\SiteTestCase;
+
+/** The queries that Keyward adds before a response has gone. */
+final class CostTest extends SiteTestCase
+{
+    use Arrange;
+
+    protected function setUp(): void
+    {
+        $this->site->mu_plugin(<<<'PHP'
+            $GLOBALS['ours'] = [];
+            add_filter('query', function ($sql) {
+                $files = implode(' ', array_column(debug_backtrace(DEBUG_BACKTRACE_IGNORE_ARGS), 'file'));
+                $from_us = str_contains($files, dirname(realpath(WP_PLUGIN_DIR . '/keyward/keyward.php')) . '/');
+                // WordPress loads the user for every way of logging in.
+                if ($from_us && !preg_match('/FROM wp_user(s|meta) /', $sql)) { $GLOBALS['ours'][] = $sql; }
+                return $sql;
+            });
+            add_action('shutdown', fn() => update_option('queries_seen', $GLOBALS['ours'], false), 0);
+            PHP);
+    }
+
+    public function test_a_request_without_a_credential_runs_no_query_of_ours(): void
+    {
+        $this->create_key();
+
+        $this->assertSame([], $this->queries($this->http, '/'));
+        $this->assertSame([], $this->queries($this->rest, '/wp/v2/posts'));
+    }
+
+    public function test_an_accepted_request_runs_one_indexed_select(): void
+    {
+        $client = $this->client('posts:read');
+        array_map(fn() => $this->create_key(), range(1, 20));
+
+        $queries = $this->queries($client, '/wp/v2/posts');
+
+        $this->assertCount(1, $queries, implode("\n", $queries));
+        $this->assertSame('hash', $GLOBALS['wpdb']->get_row("EXPLAIN {$queries[0]}")->key);
+    }
+
+    public function test_a_typo_is_refused_without_a_query(): void
+    {
+        $this->assertSame([], $this->queries($this->rest->with_key($this->create_key()['key'] . 'x'), '/wp/v2/posts'));
+    }
+
+    private function queries(Http $client, string $path): array
+    {
+        foreach (['the first request notes the last use', 'the second is the usual one'] as $_) {
+            $client->get($path);
+            $this->site->settle();
+        }
+        return get_option('queries_seen');
+    }
+}

@@ -1,0 +1,77 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Tests\Auth;
+
+use Keyward\Tests\Support\Response;
+use Keyward\Tests\Support\SiteTestCase;
+
+use function Keyward\generate_key;
+
+final class EarlyRefusalTest extends SiteTestCase
+{
+    use Arrange;
+
+    protected function setUp(): void
+    {
+        $this->site->mu_plugin(<<<'PHP'
+            add_filter('keyward_early_refusal', fn() => !isset($_SERVER['HTTP_X_LATE']));
+            add_action('init', fn() => header('X-Reached-Init: yes'));
+            PHP);
+        $this->watch_calls();
+    }
+
+    /**
+     * @testWith ["GET", "/wp-json/wp/v2/posts?per_page=1"]
+     *           ["HEAD", "/wp-json/wp/v2/posts/"]
+     *           ["POST", "/wp-json/wp/v2/posts?_method=DELETE"]
+     *           ["GET", "/wp-json/"]
+     *           ["GET", "/?rest_route=/wp/v2/posts"]
+     */
+    public function test_it_gives_the_same_answer_and_record_as_the_late_one(string $method, string $path): void
+    {
+        $spent = $this->create_key(['rate_limit' => 1])['key'];
+        $this->rest->with_key($spent)->get('/');
+
+        foreach ([401 => generate_key(), 429 => $spent] as $status => $key) {
+            $early = $this->http->with_key($key)->request($method, $path);
+            $this->site->settle();
+            $late = $this->http->with_key($key)->request($method, $path, null, ['X-Late' => '1']);
+
+            $this->assertSame([null, 'yes'], [$early->header('X-Reached-Init'), $late->header('X-Reached-Init')]);
+            $this->assertSame($status, $early->status);
+            $this->assertEquals($this->essence($late), $this->essence($early));
+            $this->assertSame(...array_slice($this->calls(), -2));
+        }
+        $this->assertCount(5, $this->calls());
+    }
+
+    public function test_what_could_reshape_the_answer_goes_the_late_way(): void
+    {
+        $client = $this->rest->with_key(generate_key());
+
+        $this->assertSame(
+            'https://app.example',
+            $client->get('/', ['Origin' => 'https://app.example'])->header('Access-Control-Allow-Origin'),
+        );
+        $this->assertSame(401, $client->get('/?_envelope')->json['status']);
+        $this->assertStringStartsWith('/**/f(', $client->get('/?_jsonp=f')->body);
+    }
+
+    public function test_it_leaves_other_pages_alone_and_charges_a_good_key_once(): void
+    {
+        $this->assert_status(200, $this->http->with_key(generate_key())->get('/'));
+        $this->assert_status(200, $this->http->with_key(generate_key())->get('/wp-login.php?rest_route=/'));
+        $this->assertSame('599', $this->client('*')->get('/wp/v2/posts')->header('X-RateLimit-Remaining'));
+    }
+
+    private function essence(Response $response): array
+    {
+        $headers = array_diff_key($response->headers, array_flip(['date', 'x-reached-init']));
+        // These two count down, or may have crossed a second.
+        $headers['retry-after'] = array_key_exists('retry-after', $headers);
+        $headers['vary'] = array_count_values($headers['vary']);
+        return [$response->status, $response->body, $headers];
+    }
+}
