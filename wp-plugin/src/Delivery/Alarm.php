@@ -1,0 +1,69 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Delivery;
+
+use Keyward\Core\Db;
+
+/**
+ * Keeps one WP-Cron event at the time of the next due delivery, and none while the queue is empty.
+ *
+ * @internal
+ */
+final class Alarm
+{
+    public const HOOK = 'keyward_deliver';
+
+    /** @var array<int, int> The sites for which this request has queued something. */
+    private static array $sites = [];
+
+    /** Something is due now. */
+    public static function ring(): void
+    {
+        $next = wp_next_scheduled(self::HOOK);
+        if ($next === false || $next > time()) {
+            self::set(time());
+        }
+        // That read the schedule as it was when this request began, and the event may have run since.
+        self::$sites[get_current_blog_id()] = get_current_blog_id();
+        add_action('shutdown', [self::class, 'confirm'], 10, 0);
+    }
+
+    public static function confirm(): void
+    {
+        foreach (self::$sites as $site_id) {
+            if ($site_id === get_current_blog_id()) {
+                self::reset();
+                continue;
+            }
+            switch_to_blog($site_id);
+            self::reset();
+            restore_current_blog();
+        }
+        self::$sites = [];
+    }
+
+    public static function reset(): void
+    {
+        Db::attempt(static function (): void {
+            self::set(Queue::next_due_at());
+        });
+    }
+
+    public static function set(?int $time): void
+    {
+        // The schedule is one option. Writing back an old copy would drop the events that others have added.
+        wp_cache_delete('alloptions', 'options');
+        $next = wp_next_scheduled(self::HOOK);
+        if ($time !== null && $next !== false && max($next, time()) === max($time, time())) {
+            return;
+        }
+        if ($next !== false) {
+            wp_clear_scheduled_hook(self::HOOK);
+        }
+        if ($time !== null) {
+            wp_schedule_single_event($time, self::HOOK);
+        }
+    }
+}
