@@ -19,8 +19,8 @@ final class CostTest extends SiteTestCase
             add_filter('query', function ($sql) {
                 $files = implode(' ', array_column(debug_backtrace(DEBUG_BACKTRACE_IGNORE_ARGS), 'file'));
                 $from_us = str_contains($files, dirname(realpath(WP_PLUGIN_DIR . '/keyward/keyward.php')) . '/');
-                // WordPress loads the user for every way of logging in.
-                if ($from_us && !preg_match('/FROM wp_user(s|meta) /', $sql)) { $GLOBALS['ours'][] = $sql; }
+                // WordPress loads the user and the locale for every way of logging in.
+                if ($from_us && !preg_match('/FROM wp_user(s|meta) |WPLANG/', $sql)) { $GLOBALS['ours'][] = $sql; }
                 return $sql;
             });
             add_action('shutdown', fn() => update_option('queries_seen', $GLOBALS['ours'], false), 0);
@@ -38,7 +38,7 @@ final class CostTest extends SiteTestCase
     public function test_an_accepted_request_runs_one_indexed_select(): void
     {
         $client = $this->client('posts:read');
-        array_map(fn() => $this->create_key(), range(1, 20));
+        array_map($this->create_key(...), array_fill(0, 20, []));
 
         $queries = $this->queries($client, '/wp/v2/posts');
 

@@ -31,11 +31,12 @@ final class EarlyRefusal
             return;
         }
         $verdict = Authenticator::verdict($route);
-        if ($verdict->refusal === null) {
+        $refusal = $verdict->refusal;
+        if ($refusal === null) {
             return;
         }
         Trail::open($verdict, $route);
-        self::send($verdict->refusal, new WP_REST_Request(Incoming::method(), $route));
+        self::send($refusal, new WP_REST_Request(Incoming::method(), $route));
         exit();
     }
 

@@ -32,9 +32,9 @@ final class Incoming
                 return self::server($name);
             }
         }
-        $headers = PHP_SAPI === 'apache2handler' ? array_change_key_case(getallheaders()) : [];
+        $headers = PHP_SAPI === 'apache2handler' ? array_change_key_case(getallheaders() ?: []) : [];
 
-        return (string) ($headers['authorization'] ?? '');
+        return $headers['authorization'] ?? '';
     }
 
     /** The route that core is about to serve. Gate checks it again on the request itself. */

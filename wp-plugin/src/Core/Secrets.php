@@ -61,9 +61,8 @@ final class Secrets
     /** @return list<string> */
     private static function constant(string $name): array
     {
-        return array_values(array_filter(
-            defined($name) ? (array) constant($name) : [],
-            static fn(mixed $secret): bool => is_string($secret) && $secret !== '',
-        ));
+        $secrets = array_filter(defined($name) ? (array) constant($name) : [], is_string(...));
+
+        return array_values(array_diff($secrets, ['']));
     }
 }

@@ -62,7 +62,7 @@ final class Limiter
     public static function stores(): array
     {
         // The database's name and prefix keep a staging copy, which has the same option, apart.
-        $site = Secrets::generated('keyward_site_secret') . constant('DB_NAME') . Db::table('');
+        $site = Secrets::generated('keyward_site_secret') . (string) constant('DB_NAME') . Db::table('');
         $stores = RedisStore::configured() ? ['redis' => new RedisStore($site)] : [];
         if (counters_shared() && Settings::text('limiter_store') !== 'database') {
             $stores['memory'] = new SharedMemoryStore($site);

@@ -27,30 +27,54 @@ final class Catalog
     /** @return array<string, array{description: string, capability: string}> */
     public static function all(): array
     {
-        $scopes = array_map(static fn(array $scope): array => ['description' => $scope[0], 'capability' => $scope[1]], [
-            'posts:read:published' => [__('Read published posts and pages', 'keyward'), 'read'],
-            'posts:read' => [__('Read posts and pages, including drafts and private ones', 'keyward'), 'read'],
-            'posts:write' => [__('Read, create and edit posts and pages', 'keyward'), 'edit_posts'],
-            'posts:delete' => [__('Read, create, edit and delete posts and pages', 'keyward'), 'delete_posts'],
-            'media:read' => [__('See the media library', 'keyward'), 'read'],
-            'media:write' => [__('See, upload and edit media', 'keyward'), 'upload_files'],
-            'media:delete' => [__('See, upload, edit and delete media', 'keyward'), 'upload_files'],
-            'comments:read' => [__('Read comments', 'keyward'), 'read'],
-            'comments:write' => [__('Read, write, moderate and delete comments', 'keyward'), 'read'],
-            'taxonomies:read' => [__('See categories and tags', 'keyward'), 'read'],
-            'taxonomies:write' => [__('See, create, edit and delete categories and tags', 'keyward'), 'edit_posts'],
-            'users:read:basic' => [__('See authors\' public profiles', 'keyward'), 'read'],
-            'users:read:full' => [__('See users, with their e-mail addresses and roles', 'keyward'), 'read'],
-            'users:write' => [__('See, edit and delete users, but not their logins or roles', 'keyward'), 'edit_users'],
-            'site:read' => [__('See the site\'s settings', 'keyward'), 'manage_options'],
-            'site:write' => [__('See and change the site\'s settings', 'keyward'), 'manage_options'],
-            'themes:read' => [__('See themes, templates, menus and widgets', 'keyward'), 'edit_theme_options'],
-            'themes:write' => [__('See and change templates, menus and widgets', 'keyward'), 'edit_theme_options'],
-            'postmeta:read' => [__('Read the data that the app itself keeps on posts', 'keyward'), 'edit_posts'],
-            'postmeta:write' => [__('Keep the app\'s own data on posts', 'keyward'), 'edit_posts'],
-            'credentials:manage' => [__('Create and change keys, users, passwords and roles', 'keyward'), 'read'],
-            '*' => [__('Everything the user may do, except managing credentials', 'keyward'), 'read'],
-        ]);
+        $scopes = [
+            'posts:read:published' => self::entry(__('Read published posts and pages', 'keyward'), 'read'),
+            'posts:read' => self::entry(
+                __('Read posts and pages, including drafts and private ones', 'keyward'),
+                'read',
+            ),
+            'posts:write' => self::entry(__('Read, create and edit posts and pages', 'keyward'), 'edit_posts'),
+            'posts:delete' => self::entry(
+                __('Read, create, edit and delete posts and pages', 'keyward'),
+                'delete_posts',
+            ),
+            'media:read' => self::entry(__('See the media library', 'keyward'), 'read'),
+            'media:write' => self::entry(__('See, upload and edit media', 'keyward'), 'upload_files'),
+            'media:delete' => self::entry(__('See, upload, edit and delete media', 'keyward'), 'upload_files'),
+            'comments:read' => self::entry(__('Read comments', 'keyward'), 'read'),
+            'comments:write' => self::entry(__('Read, write, moderate and delete comments', 'keyward'), 'read'),
+            'taxonomies:read' => self::entry(__('See categories and tags', 'keyward'), 'read'),
+            'taxonomies:write' => self::entry(
+                __('See, create, edit and delete categories and tags', 'keyward'),
+                'edit_posts',
+            ),
+            'users:read:basic' => self::entry(__('See authors\' public profiles', 'keyward'), 'read'),
+            'users:read:full' => self::entry(__('See users, with their e-mail addresses and roles', 'keyward'), 'read'),
+            'users:write' => self::entry(
+                __('See, edit and delete users, but not their logins or roles', 'keyward'),
+                'edit_users',
+            ),
+            'site:read' => self::entry(__('See the site\'s settings', 'keyward'), 'manage_options'),
+            'site:write' => self::entry(__('See and change the site\'s settings', 'keyward'), 'manage_options'),
+            'themes:read' => self::entry(
+                __('See themes, templates, menus and widgets', 'keyward'),
+                'edit_theme_options',
+            ),
+            'themes:write' => self::entry(
+                __('See and change templates, menus and widgets', 'keyward'),
+                'edit_theme_options',
+            ),
+            'postmeta:read' => self::entry(
+                __('Read the data that the app itself keeps on posts', 'keyward'),
+                'edit_posts',
+            ),
+            'postmeta:write' => self::entry(__('Keep the app\'s own data on posts', 'keyward'), 'edit_posts'),
+            'credentials:manage' => self::entry(
+                __('Create and change keys, users, passwords and roles', 'keyward'),
+                'read',
+            ),
+            '*' => self::entry(__('Everything the user may do, except managing credentials', 'keyward'), 'read'),
+        ];
 
         /**
          * Adds scopes. Keyward's own cannot be changed or removed.
@@ -62,10 +86,7 @@ final class Catalog
         foreach (array_diff_key($added, $scopes) as $name => $scope) {
             // Scopes are stored, and sent in headers, with spaces between them.
             if (preg_match('@^[\w:./-]{1,100}\z@', $name) === 1) {
-                $scopes[$name] = [
-                    'description' => $scope['description'] ?? $name,
-                    'capability' => $scope['capability'] ?? 'read',
-                ];
+                $scopes[$name] = self::entry($scope['description'] ?? $name, $scope['capability'] ?? 'read');
             }
         }
         return $scopes;
@@ -88,5 +109,11 @@ final class Catalog
     public static function namespace_of(string $scope): ?string
     {
         return preg_filter('/^route:(.+):(?:read|write)\z/', '$1', $scope);
+    }
+
+    /** @return array{description: string, capability: string} */
+    private static function entry(string $description, string $capability): array
+    {
+        return ['description' => $description, 'capability' => $capability];
     }
 }

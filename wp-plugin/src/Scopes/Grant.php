@@ -72,8 +72,7 @@ final class Grant
             return $parsed;
         }
         $grantor = is_user_logged_in() ? get_current_user_id() : $user_id;
-        /** @var array<string> $scopes */
-        foreach ($scopes as $scope) {
+        foreach (array_filter((array) $scopes, is_string(...)) as $scope) {
             $capability = self::ALIASES[$scope][0] ?? null;
             if ($capability !== null && !user_can($user_id, $capability)) {
                 /* translators: 1: a scope name, 2: a capability. */

@@ -95,7 +95,6 @@ final class RouteMap
     {
         $names = is_string($scopes) ? [$scopes] : $scopes;
 
-        /** @var list<string> */
         return (
             is_array($names) && array_filter($names, is_string(...)) === $names
                 ? array_values($names)
