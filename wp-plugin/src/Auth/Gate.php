@@ -8,6 +8,7 @@ use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Credential;
 use Keyward\Limits\Allowance;
 use Keyward\Limits\Limiter;
+use Keyward\Scopes\Guards;
 use Keyward\Scopes\Need;
 use Keyward\Scopes\PublicView;
 use Keyward\Scopes\Route;
@@ -126,7 +127,7 @@ final class Gate
         }
         $is_main = $this->running === [];
         $refusal = $this->verdict->refusal ?? $this->refused[count($this->running)] ?? null;
-        if ($is_main && $this->verdict->doubt !== null && $response->get_status() === 401 && !is_user_logged_in()) {
+        if ($is_main && $this->verdict->doubt !== null && self::wants_login($response, $request)) {
             $refusal = $this->verdict->doubt;
             $response = $refusal->response();
         }
@@ -209,6 +210,14 @@ final class Gate
     private function in_batch(): bool
     {
         return ($this->running[count($this->running) - 1] ?? null)?->batch === true;
+    }
+
+    /** A guarded namespace's own lock may say 403 to a key that it does not know. */
+    private static function wants_login(WP_HTTP_Response $response, WP_REST_Request $request): bool
+    {
+        $statuses = Guards::namespace_of($request->get_route()) === null ? [401] : [401, 403];
+
+        return in_array($response->get_status(), $statuses, true) && !is_user_logged_in();
     }
 
     private static function is_success(mixed $answer): bool

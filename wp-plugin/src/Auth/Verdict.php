@@ -17,7 +17,7 @@ final class Verdict
     /**
      * @param Credential|null $credential The row that matched, whether it was accepted or not.
      * @param Refusal|null $doubt Why a value that may be an imported key could not be checked. It is the answer only if
-     *        the request then ends in a 401.
+     *        the request is then turned away for want of a login.
      * @param bool $open The request is a preflight, or for a route that checks its caller itself.
      */
     public function __construct(

@@ -20,11 +20,18 @@ use function Keyward\Internal\counters_shared;
  */
 final class Limiter
 {
-    /** @throws StorageFailure When no store can count. */
-    public static function charge(string $name, int $limit, int $window_seconds = MINUTE_IN_SECONDS): Allowance
-    {
+    /**
+     * @param int $amount 0 only reads.
+     * @throws StorageFailure When no store can count.
+     */
+    public static function charge(
+        string $name,
+        int $limit,
+        int $window_seconds = MINUTE_IN_SECONDS,
+        int $amount = 1,
+    ): Allowance {
         foreach (self::stores() as $store) {
-            $counted = $store->add($name, $window_seconds, 1);
+            $counted = $store->add($name, $window_seconds, $amount);
             if ($counted !== null) {
                 return new Allowance($limit, $counted[0], $counted[1]);
             }
