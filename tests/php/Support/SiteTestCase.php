@@ -4,6 +4,9 @@ declare(strict_types=1);
 
 namespace Keyward\Tests\Support;
 
+use PHPUnit\Framework\Attributes\After;
+use PHPUnit\Framework\Attributes\AfterClass;
+use PHPUnit\Framework\Attributes\Before;
 use PHPUnit\Framework\TestCase;
 
 /**
@@ -32,7 +35,10 @@ abstract class SiteTestCase extends TestCase
     /** @var list<string> */
     private array $expected_problems = [];
 
+    // PHPUnit 9 reads the annotations, and later versions the attributes.
+
     /** @before */
+    #[Before]
     final protected function enter_site(): void
     {
         $this->site = Site::default();
@@ -44,6 +50,7 @@ abstract class SiteTestCase extends TestCase
     }
 
     /** @after */
+    #[After]
     final protected function leave_site(): void
     {
         $problems = [];
@@ -62,6 +69,7 @@ abstract class SiteTestCase extends TestCase
     }
 
     /** @afterClass */
+    #[AfterClass]
     final public static function stop_class_sites(): void
     {
         while ($site = array_pop(self::$class_sites)) {
