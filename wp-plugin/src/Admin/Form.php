@@ -60,6 +60,12 @@ final class Form
         return $this->accepted;
     }
 
+    /** Whether accept() turned this request down as a repeat. */
+    public function is_repeat(): bool
+    {
+        return !$this->accepted && Input::posted('keyward_form') === $this->action;
+    }
+
     /** Shows each error beside the field that Operation::invalid() named, or else under the heading. */
     public function fail(WP_Error $error): void
     {

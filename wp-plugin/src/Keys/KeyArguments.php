@@ -25,19 +25,20 @@ final class KeyArguments
     public const ENVIRONMENTS = ['production', 'staging', 'development', 'local'];
 
     /** The end of the year 9999. A later time is most likely in milliseconds. */
-    private const LAST_TIME = 253_402_300_799;
+    public const LAST_TIME = 253_402_300_799;
 
     /**
      * @param array<array-key, mixed> $args
-     * @return array<string, mixed>|WP_Error
      */
-    public static function parse(array $args): array|WP_Error
+    public static function parse(array $args): Terms|WP_Error
     {
         $user_id = self::user_id($args['user_id'] ?? get_current_user_id());
         $fields = [
             'label' => self::label($args['label'] ?? __('API key', 'keyward')),
             'user_id' => $user_id,
-            'scopes' => is_int($user_id) ? Grant::resolve($args['scopes'] ?? [], $user_id) : Grant::parse($args['scopes'] ?? []),
+            'scopes' => is_int($user_id)
+                ? Grant::resolve($args['scopes'] ?? [], $user_id)
+                : Grant::parse($args['scopes'] ?? []),
             'expires_at' => self::expires_at($args['expires_at'] ?? null),
             'rate_limit' => self::rate_limit($args['rate_limit'] ?? Settings::number('rate_limit')),
             'allowed_ips' => self::allowed_ips($args['allowed_ips'] ?? []),
@@ -53,9 +54,13 @@ final class KeyArguments
         // A misspelt restriction would otherwise make a key without it.
         foreach (array_keys(array_diff_key($args, $fields)) as $name) {
             /* translators: %s: an argument's name. */
-            $errors->merge_from(Operation::invalid('argument', sprintf(__('There is no argument "%s".', 'keyward'), $name)));
+            $errors->merge_from(Operation::invalid('argument', sprintf(
+                __('There is no argument "%s".', 'keyward'),
+                $name,
+            )));
         }
-        return $errors->has_errors() ? $errors : $fields;
+        /** @var array{label: string, user_id: int, scopes: list<string>, expires_at: int|null, rate_limit: int, allowed_ips: list<string>, environment: string|null} $fields */
+        return $errors->has_errors() ? $errors : new Terms(...$fields);
     }
 
     private static function label(mixed $label): string|WP_Error
@@ -65,7 +70,10 @@ final class KeyArguments
             return trim($label);
         }
         /* translators: %d: a number. */
-        return Operation::invalid('label', sprintf(__('Give the key a label: one line of at most %d characters.', 'keyward'), $limit));
+        return Operation::invalid('label', sprintf(
+            __('Give the key a label: one line of at most %d characters.', 'keyward'),
+            $limit,
+        ));
     }
 
     private static function user_id(mixed $value): int|WP_Error
@@ -81,17 +89,21 @@ final class KeyArguments
     {
         return $value === null
             ? null
-            : self::integer($value, time() + 1, self::LAST_TIME)
-                ?? Operation::invalid('expires_at', __('The expiry must be in the future, as a Unix time in seconds.', 'keyward'));
+            : self::integer($value, time() + 1, self::LAST_TIME) ?? Operation::invalid('expires_at', __(
+                'The expiry must be in the future, as a Unix time in seconds.',
+                'keyward',
+            ));
     }
 
     private static function rate_limit(mixed $value): int|WP_Error
     {
-        return self::integer($value, 0, self::MAX_RATE_LIMIT) ?? Operation::invalid('rate_limit', sprintf(
-            /* translators: %s: a number. */
-            __('The rate limit must be a whole number from 0 (no limit) to %s.', 'keyward'),
-            number_format_i18n(self::MAX_RATE_LIMIT),
-        ));
+        return (
+            self::integer($value, 0, self::MAX_RATE_LIMIT) ?? Operation::invalid('rate_limit', sprintf(
+                /* translators: %s: a number. */
+                __('The rate limit must be a whole number from 0 (no limit) to %s.', 'keyward'),
+                number_format_i18n(self::MAX_RATE_LIMIT),
+            ))
+        );
     }
 
     /** @return list<string>|WP_Error */

@@ -16,12 +16,13 @@ use WP_Error;
 
 /**
  * Creates, revokes and rotates API keys, for the functions, screens, routes and commands alike.
+ * It does not ask who is calling: CheckedKeys does.
  *
  * @internal
  */
 final class Keys
 {
-    public const MAX_OVERLAP_SECONDS = YEAR_IN_SECONDS;
+    public const MAX_OVERLAP_SECONDS = 365 * 86_400;
 
     /**
      * @param array<array-key, mixed> $args
@@ -30,11 +31,18 @@ final class Keys
      */
     public static function create(array $args): array|WP_Error
     {
-        $fields = KeyArguments::parse($args);
-        if ($fields instanceof WP_Error) {
-            return $fields;
-        }
-        $issued = Store::issue(Kind::Key, $fields);
+        $terms = KeyArguments::parse($args);
+
+        return $terms instanceof WP_Error ? $terms : self::issue($terms);
+    }
+
+    /**
+     * @return array<string, mixed>
+     * @throws StorageFailure
+     */
+    public static function issue(Terms $terms): array
+    {
+        $issued = self::store($terms);
         self::announce('key.created', $issued->credential);
 
         return self::reveal($issued);
@@ -59,23 +67,22 @@ final class Keys
      */
     public static function rotate(string $id, int $overlap_seconds): array|WP_Error
     {
+        $old = self::find($id);
+
+        return $old instanceof WP_Error ? $old : self::replace($old, Terms::succeeding($old), $overlap_seconds);
+    }
+
+    /**
+     * @return array<string, mixed>|WP_Error
+     * @throws StorageFailure
+     */
+    public static function replace(Credential $old, Terms $terms, int $overlap_seconds): array|WP_Error
+    {
         if ($overlap_seconds < 0 || $overlap_seconds > self::MAX_OVERLAP_SECONDS) {
             return Operation::invalid('overlap', __('The overlap must be between no time and one year.', 'keyward'));
         }
-        $old = self::find($id);
-        if ($old instanceof WP_Error) {
-            return $old;
-        }
         // The new key first: if anything stops us halfway, the old one still works.
-        $new = Store::issue(Kind::Key, [
-            'label' => $old->label,
-            'user_id' => $old->user_id,
-            'scopes' => $old->scopes,
-            'allowed_ips' => $old->allowed_ips,
-            'environment' => $old->environment,
-            'rate_limit' => $old->rate_limit,
-            'expires_at' => self::renewed_expiry($old),
-        ]);
+        $new = self::store($terms);
         $ending = $overlap_seconds === 0
             ? ['revoked_at' => time()]
             : ['expires_at' => min($old->expires_at ?? PHP_INT_MAX, time() + $overlap_seconds)];
@@ -83,18 +90,28 @@ final class Keys
 
         if (Db::update(Store::TABLE, ['replaced_by' => $new->credential->id, ...$ending], $still_current) !== 1) {
             Db::delete(Store::TABLE, ['id' => $new->credential->id]);
-            $message = __('This key has been revoked or already rotated.', 'keyward');
-            return new WP_Error('keyward_key_ended', $message, ['status' => 409]);
+            return self::ended();
         }
         self::announce('key.rotated', $old, ['replaced_by' => $new->credential->id, 'overlap' => $overlap_seconds]);
 
         return self::reveal($new);
     }
 
-    /** The expiry of a key's successor: the same lifetime, from now. */
-    public static function renewed_expiry(Credential $key): ?int
+    public static function is_current(Credential $key): bool
     {
-        return $key->expires_at === null ? null : time() + max(1, $key->expires_at - $key->created_at);
+        return $key->revoked_at === null && $key->replaced_by === null;
+    }
+
+    public static function ended(): WP_Error
+    {
+        $message = __('This key has been revoked or already rotated.', 'keyward');
+
+        return new WP_Error('keyward_key_ended', $message, ['status' => 409]);
+    }
+
+    public static function not_found(): WP_Error
+    {
+        return new WP_Error('keyward_key_not_found', __('There is no key with this id.', 'keyward'), ['status' => 404]);
     }
 
     /** @throws StorageFailure */
@@ -102,9 +119,7 @@ final class Keys
     {
         $key = Store::find($id);
 
-        return $key?->kind === Kind::Key
-            ? $key
-            : new WP_Error('keyward_key_not_found', __('There is no key with this id.', 'keyward'), ['status' => 404]);
+        return $key !== null && $key->kind === Kind::Key ? $key : self::not_found();
     }
 
     /** @return array<string, mixed> All that may be shown of a key. */
@@ -121,21 +136,17 @@ final class Keys
             'allowed_ips' => $key->allowed_ips,
             'environment' => $key->environment,
             'origin' => $key->origin,
+            'salted' => $key->salted,
             'replaced_by' => $key->replaced_by,
             'created_at' => $key->created_at,
             'expires_at' => $key->ends_at(),
+            'revoked_at' => $key->revoked_at,
             'last_used_at' => $key->last_used_at,
         ];
     }
 
-    /** @return array<string, mixed> */
-    private static function reveal(Issued $issued): array
-    {
-        return ['id' => $issued->credential->id, 'key' => $issued->secret, ...self::describe($issued->credential)];
-    }
-
-    /** @param array<string, int|string> $more */
-    private static function announce(string $event, Credential $key, array $more = []): void
+    /** @param array<string, scalar|null> $more */
+    public static function announce(string $event, Credential $key, array $more = []): void
     {
         Events::emit($event, [
             'credential_id' => $key->id,
@@ -144,5 +155,20 @@ final class Keys
             'scopes' => $key->scopes,
             ...$more,
         ]);
+    }
+
+    /** @throws StorageFailure */
+    private static function store(Terms $terms): Issued
+    {
+        $actor = get_current_user_id();
+        $details = in_array($actor, [0, $terms->user_id], true) ? [] : ['issued_by' => $actor];
+
+        return Store::issue(Kind::Key, [...get_object_vars($terms), 'details' => $details]);
+    }
+
+    /** @return array<string, mixed> */
+    private static function reveal(Issued $issued): array
+    {
+        return ['id' => $issued->credential->id, 'key' => $issued->secret, ...self::describe($issued->credential)];
     }
 }

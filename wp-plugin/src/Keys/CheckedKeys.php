@@ -1,0 +1,110 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Keys;
+
+use Keyward\Auth\Current;
+use Keyward\Core\StorageFailure;
+use Keyward\Credentials\Credential;
+use WP_Error;
+
+/**
+ * Keys, as far as Authority lets the caller go. Screens and routes reach keys through this class alone.
+ *
+ * @internal
+ */
+final class CheckedKeys
+{
+    /** Each key has a rate limit of its own, so without a cap a user could have any rate. */
+    public const MAX_SELF_SERVICE_KEYS = 50;
+
+    /**
+     * A key that may not be seen looks like one that does not exist.
+     *
+     * @throws StorageFailure
+     */
+    public static function find(string $id): Credential|WP_Error
+    {
+        $key = Keys::find($id);
+
+        return $key instanceof WP_Error || Authority::oversees($key->user_id) ? $key : Keys::not_found();
+    }
+
+    /** @param array<array-key, mixed> $filters As for KeyQuery. */
+    public static function query(array $filters): KeyQuery
+    {
+        return new KeyQuery(Authority::manages_site() ? $filters : [...$filters, 'user_id' => get_current_user_id()]);
+    }
+
+    /**
+     * @param array<array-key, mixed> $args As for keyward_create_key().
+     * @return array<string, mixed>|WP_Error
+     * @throws StorageFailure
+     */
+    public static function create(array $args): array|WP_Error
+    {
+        // Before the arguments are checked, whose errors would tell about the other user.
+        if (!Authority::oversees((int) ($args['user_id'] ?? get_current_user_id()))) {
+            return Authority::not_that_user();
+        }
+        $holder = Current::credential();
+        $terms = KeyArguments::parse($args + ($holder === null ? [] : Ceiling::defaults($holder)));
+
+        return $terms instanceof WP_Error
+            ? $terms
+            : Authority::refusal($terms) ?? self::too_many() ?? Keys::issue($terms);
+    }
+
+    /**
+     * @return array<string, mixed>|WP_Error
+     * @throws StorageFailure
+     */
+    public static function rotate(string $id, int $overlap_seconds): array|WP_Error
+    {
+        $old = self::find($id);
+        if ($old instanceof WP_Error) {
+            return $old;
+        }
+        $terms = self::successor($old);
+
+        return (
+            Authority::refusal($terms, $old) ?? (
+                $overlap_seconds === 0 && $old->status() === 'active' ? null : self::too_many()
+            ) ?? Keys::replace($old, $terms, $overlap_seconds)
+        );
+    }
+
+    /** Why rotating this key is not on offer, if so. */
+    public static function rotation_refusal(Credential $key): ?WP_Error
+    {
+        return Keys::is_current($key) ? Authority::refusal(self::successor($key), $key) : Keys::ended();
+    }
+
+    /** @throws StorageFailure */
+    public static function revoke(string $id): bool|WP_Error
+    {
+        $key = self::find($id);
+
+        return $key instanceof WP_Error ? $key : Keys::revoke($key->id);
+    }
+
+    private static function successor(Credential $old): Terms
+    {
+        $holder = Current::credential();
+
+        return $holder === null ? Terms::succeeding($old) : Ceiling::successor($holder, $old);
+    }
+
+    /** @throws StorageFailure */
+    private static function too_many(): ?WP_Error
+    {
+        if (Authority::manages_site() || self::query(['status' => 'active'])->count() < self::MAX_SELF_SERVICE_KEYS) {
+            return null;
+        }
+        /* translators: %d: a number. */
+        $message = __('You can have at most %d active keys. Revoke one first.', 'keyward');
+
+        return new WP_Error('keyward_too_many_keys', sprintf($message, self::MAX_SELF_SERVICE_KEYS), ['status' => 409]);
+    }
+}

@@ -1,0 +1,35 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Keys;
+
+use DateTimeImmutable;
+use Keyward\Core\Operation;
+use WP_Error;
+
+/**
+ * Reads an expiry as people give it.
+ *
+ * @internal
+ */
+final class Expiry
+{
+    /** "never", a number of days such as "90d", or a date, which lasts to its end in the site's time zone. */
+    public static function parse(string $text): int|WP_Error|null
+    {
+        if ($text === 'never') {
+            return null;
+        }
+        if (preg_match('/^[1-9]\d{0,4}d\z/', $text) === 1) {
+            return time() + ((int) rtrim($text, 'd') * DAY_IN_SECONDS);
+        }
+        $end = preg_match('/^\d{4}-\d\d-\d\d\z/', $text) === 1
+            ? DateTimeImmutable::createFromFormat('Y-m-d H:i:s', "{$text} 23:59:59", wp_timezone())
+            : false;
+
+        return $end !== false && $end->format('Y-m-d') === $text && $end->getTimestamp() > time()
+            ? min($end->getTimestamp(), KeyArguments::LAST_TIME)
+            : Operation::invalid('expires_at', __('Give a date that is not in the past, as YYYY-MM-DD.', 'keyward'));
+    }
+}

@@ -1,0 +1,106 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Keys;
+
+use Keyward\Admin\Mail;
+use Keyward\Admin\Screen;
+use Keyward\Admin\View;
+use Keyward\Auth\State;
+use Keyward\Core\Db;
+use Keyward\Core\Settings;
+use Keyward\Core\StorageFailure;
+use Keyward\Credentials\Credential;
+use Keyward\Credentials\Store;
+use Keyward\Keys\Screens\KeysScreen;
+use WP_User;
+
+/**
+ * Tells a key's owner, once, that it is about to expire.
+ *
+ * @internal
+ */
+final class ExpiryNotices
+{
+    private const BATCH = 100;
+    private const SECONDS_A_RUN = 20;
+
+    /** The soonest first. What a run has no time for waits for the next. */
+    public static function send(): void
+    {
+        $deadline = time() + self::SECONDS_A_RUN;
+        do {
+            $sent = Db::attempt(static fn(): int => self::send_batch($deadline));
+        } while ($sent === self::BATCH);
+    }
+
+    /** @throws StorageFailure */
+    private static function send_batch(int $deadline): int
+    {
+        $pending = ['warned_at' => null, 'revoked_at' => null, 'replaced_by' => null];
+        $keys = Store::select(
+            "kind = 'key' AND expires_at > %d AND expires_at <= %d AND "
+            . Db::where($pending)
+            . ' ORDER BY expires_at LIMIT %d',
+            time(),
+            time() + (Settings::number('expiry_notice_days') * DAY_IN_SECONDS),
+            self::BATCH,
+        );
+        foreach ($keys as $key) {
+            if (time() >= $deadline) {
+                return 0;
+            }
+            // Of several runs at once, the one that changes the row sends the mail.
+            if (Db::update(Store::TABLE, ['warned_at' => time()], ['id' => $key->id, ...$pending]) === 1) {
+                Keys::announce('key.expiring', $key, ['expires_at' => $key->expires_at, 'mailed' => self::mail($key)]);
+            }
+        }
+        return count($keys);
+    }
+
+    /** A key that acts as no user is the administrator's concern. */
+    private static function mail(Credential $key): bool
+    {
+        $owner = get_userdata($key->user_id) ?: null;
+        if ($key->user_id !== 0 && !State::user_is_active($key->user_id)) {
+            return false;
+        }
+        $switched = $owner !== null && switch_to_locale(get_user_locale($owner));
+        $sent = Mail::send(
+            $owner->user_email ?? (string) get_option('admin_email'),
+            /* translators: %s: a key's label. */
+            sprintf(__('The API key "%s" expires soon', 'keyward'), $key->label),
+            self::body($key, $owner),
+        );
+        if ($switched) {
+            restore_previous_locale();
+        }
+        return $sent;
+    }
+
+    private static function body(Credential $key, ?WP_User $owner): string
+    {
+        $rotation = ['action' => 'rotate', 'key' => $key->id];
+        $url = match (true) {
+            $owner === null, $owner->has_cap(Screen::CAPABILITY) => Screen::url(Screen::MENU, $rotation),
+            Authority::has_self_service($owner) => KeysScreen::own_url($owner, $rotation),
+            default => null,
+        };
+        $facts = sprintf(
+            /* translators: 1: a key's label, 2: its first characters, 3: the site's address, 4: a time, 5: a time zone. */
+            __('The API key "%1$s" (%2$s...) for %3$s stops working on %4$s (%5$s).', 'keyward'),
+            $key->label,
+            $key->prefix,
+            home_url(),
+            View::time_text((int) $key->expires_at),
+            wp_timezone_string(),
+        );
+        $advice = $url === null
+            ? __('If it is still needed, ask an administrator of the site to rotate it.', 'keyward')
+            : __('If it is still needed, rotate it and give the new key to the program that uses it:', 'keyward')
+            . "\n{$url}";
+
+        return "{$facts}\n\n{$advice}\n";
+    }
+}

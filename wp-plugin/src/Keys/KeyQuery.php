@@ -1,0 +1,134 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Keys;
+
+use Keyward\Core\Db;
+use Keyward\Core\StorageFailure;
+use Keyward\Credentials\Credential;
+use Keyward\Credentials\Store;
+
+/**
+ * Finds, counts and pages keys. It reads whole rows only for the page, so a large table stays quick.
+ *
+ * @internal
+ */
+final class KeyQuery
+{
+    public const STATUSES = ['active', 'expired', 'revoked'];
+    public const ORDERS = ['created_at', 'label', 'expires_at', 'last_used_at'];
+
+    private const MATCHING_USERS = 20;
+
+    private readonly string $from;
+
+    /**
+     * @param array<array-key, mixed> $filters Any of `status`, `user_id`, `search`, `orderby`, `order`, and `origin`,
+     *        which is "imported", "keyward" or a migration source.
+     */
+    public function __construct(
+        private readonly array $filters,
+    ) {
+        $user = ($filters['user_id'] ?? null) === null ? 'TRUE' : 'user_id = ' . (int) $filters['user_id'];
+        $this->from = $this->source() . " WHERE kind = 'key' AND {$user} AND {$this->status()} AND {$this->origin()}";
+    }
+
+    /** @throws StorageFailure */
+    public function count(): int
+    {
+        return (int) Db::value("SELECT COUNT(*) FROM {$this->from}");
+    }
+
+    /**
+     * @return list<Credential>
+     * @throws StorageFailure
+     */
+    public function page(int $limit, int $offset = 0): array
+    {
+        $column = in_array($this->text('orderby'), self::ORDERS, true) ? $this->text('orderby') : 'created_at';
+        $direction = $this->text('order') === 'asc' ? 'ASC' : 'DESC';
+        $order = "{$column} {$direction}, seq {$direction}";
+        if ($column !== 'expires_at') {
+            return $this->slice('TRUE', $order, $limit, $offset);
+        }
+        // "Never" comes after every date, but an index has NULL before them, so the two are read in turn.
+        [$first, $second] = $direction === 'ASC' ? ['IS NOT NULL', 'IS NULL'] : ['IS NULL', 'IS NOT NULL'];
+        $keys = $this->slice("expires_at {$first}", $order, $limit, $offset);
+        if (count($keys) === $limit) {
+            return $keys;
+        }
+        $skip = $keys === []
+            ? $offset - (int) Db::value("SELECT COUNT(*) FROM {$this->from} AND expires_at {$first}")
+            : 0;
+
+        return [...$keys, ...$this->slice("expires_at {$second}", $order, $limit - count($keys), max(0, $skip))];
+    }
+
+    /**
+     * @return list<Credential>
+     * @throws StorageFailure
+     */
+    private function slice(string $condition, string $order, int $limit, int $offset): array
+    {
+        $rows = Db::rows(
+            "SELECT seq FROM {$this->from} AND {$condition} ORDER BY {$order} LIMIT {$limit} OFFSET {$offset}",
+        );
+        $page = implode(', ', array_map(intval(...), array_column($rows, 'seq')));
+
+        return $rows === [] ? [] : Store::select("seq IN ({$page}) ORDER BY {$order}");
+    }
+
+    private function status(): string
+    {
+        $now = time();
+
+        return match ($this->text('status')) {
+            'active'
+                => "revoked_at IS NULL AND IFNULL(expires_at > {$now}, TRUE) AND IFNULL(convert_by > {$now}, TRUE)",
+            'expired' => "revoked_at IS NULL AND (expires_at <= {$now} OR convert_by <= {$now})",
+            'revoked' => 'revoked_at IS NOT NULL',
+            default => 'TRUE',
+        };
+    }
+
+    private function origin(): string
+    {
+        return match ($this->text('origin')) {
+            '' => 'TRUE',
+            'imported' => "origin > ''",
+            'keyward' => "origin = ''",
+            default => 'origin = ' . Db::literals([$this->text('origin')]),
+        };
+    }
+
+    /** The table, narrowed by the search. Each way to match is a query of its own, which can use its own index. */
+    private function source(): string
+    {
+        $table = Db::table(Store::TABLE);
+        $search = mb_substr(trim($this->text('search')), 0, KeyArguments::MAX_LABEL_CHARACTERS);
+        if ($search === '') {
+            return $table;
+        }
+        $like = Db::connection()->esc_like($search);
+        $matches = [
+            "kind = 'key' AND label LIKE " . Db::literals(["%{$like}%"]),
+            'salted IN (0, 1) AND prefix LIKE ' . Db::literals(["{$like}%"]),
+            'id = ' . Db::literals([$search]),
+            'user_id IN ('
+                . Db::literals([-1, ...array_column(Users::starting_with($search, self::MATCHING_USERS), 'ID')])
+                . ')',
+        ];
+        $selects = array_map(static fn(string $match): string => "SELECT seq FROM {$table} WHERE {$match}", $matches);
+
+        return '(' . implode(' UNION ', $selects) . ") AS found JOIN {$table} USING (seq)";
+    }
+
+    private function text(string $filter): string
+    {
+        $text = (string) ($this->filters[$filter] ?? '');
+
+        // WordPress refuses a query that is not UTF-8, and no key holds such bytes.
+        return preg_match('//u', $text) === 1 ? $text : "\u{FFFD}";
+    }
+}

@@ -1,0 +1,35 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Keys;
+
+use Keyward\Core\Db;
+use Keyward\Core\Lifecycle;
+use Keyward\Core\StorageFailure;
+use Keyward\Credentials\Store;
+
+/**
+ * A key that a site's administrator made for a member must not become a super admin's key.
+ *
+ * @internal
+ */
+final class Promotion
+{
+    public static function revoke_borrowed_keys(int|string $user_id): void
+    {
+        Lifecycle::on_every_site(static function () use ($user_id): void {
+            Db::attempt(static fn() => self::revoke_on_this_site((int) $user_id));
+        });
+    }
+
+    /** @throws StorageFailure */
+    private static function revoke_on_this_site(int $user_id): void
+    {
+        foreach (Store::select("user_id = %d AND kind = 'key' AND revoked_at IS NULL", $user_id) as $key) {
+            if (!is_super_admin((int) ($key->details['issued_by'] ?? $user_id))) {
+                Keys::revoke($key->id);
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Keys\Rest;
+
+use Keyward\Auth\Headers;
+use Keyward\Core\Operation;
+use Keyward\Core\StorageFailure;
+use Keyward\Keys\Authority;
+use Keyward\Keys\CheckedKeys;
+use Keyward\Keys\Keys;
+use SensitiveParameter;
+use WP_Error;
+use WP_REST_Request;
+use WP_REST_Response;
+
+/**
+ * The routes under /keyward/v1/keys.
+ *
+ * @internal
+ */
+final class KeyRoutes
+{
+    private const ONE = '/keys/(?P<id>[0-9a-f]+)';
+
+    public static function register(): void
+    {
+        $terms = Schemas::terms();
+        $terms['scopes']['required'] = true;
+        $routes = [
+            '/keys' => [
+                self::handler('GET', self::index(...), Schemas::listing()),
+                self::handler('POST', self::create(...), $terms),
+            ],
+            self::ONE => [self::handler('GET', self::show(...)), self::handler('DELETE', self::revoke(...))],
+            self::ONE . '/rotate' => [self::handler('POST', self::rotate(...), Schemas::rotation())],
+        ];
+        foreach ($routes as $path => $handlers) {
+            register_rest_route(Routes::NAMESPACE, $path, [...$handlers, 'schema' => Schemas::key(...)]);
+        }
+    }
+
+    /**
+     * @param callable(WP_REST_Request): (WP_REST_Response|WP_Error) $work
+     * @param array<string, array<string, mixed>> $args
+     * @return array<string, mixed>
+     */
+    private static function handler(string $method, callable $work, array $args = []): array
+    {
+        return [
+            'methods' => $method,
+            'callback' => static fn(WP_REST_Request $request): mixed => Operation::run(
+                static fn(): mixed => $work($request),
+            ),
+            'permission_callback' => Authority::manages_any(...),
+            'keyward_scope' => 'credentials:manage',
+            'args' => $args,
+        ];
+    }
+
+    /** @throws StorageFailure */
+    private static function index(WP_REST_Request $request): WP_REST_Response
+    {
+        $query = CheckedKeys::query(array_intersect_key($request->get_params(), Schemas::listing()));
+        $size = (int) $request->get_param('per_page');
+        $total = $query->count();
+        $keys = $query->page($size, ((int) $request->get_param('page') - 1) * $size);
+
+        return new WP_REST_Response(array_map(Keys::describe(...), $keys), 200, [
+            'X-WP-Total' => (string) $total,
+            'X-WP-TotalPages' => (string) ceil($total / $size),
+        ]);
+    }
+
+    /** @throws StorageFailure */
+    private static function show(WP_REST_Request $request): WP_REST_Response|WP_Error
+    {
+        $key = CheckedKeys::find(self::id($request));
+
+        return $key instanceof WP_Error ? $key : new WP_REST_Response(Keys::describe($key));
+    }
+
+    /** @throws StorageFailure */
+    private static function create(WP_REST_Request $request): WP_REST_Response|WP_Error
+    {
+        return self::created(CheckedKeys::create(self::arguments($request, Schemas::terms())));
+    }
+
+    /** @throws StorageFailure */
+    private static function rotate(WP_REST_Request $request): WP_REST_Response|WP_Error
+    {
+        // A misspelt overlap would end the old key at once.
+        $unknown = array_key_first(array_diff_key(self::arguments($request, []), Schemas::rotation()));
+
+        return $unknown === null
+            ? self::created(CheckedKeys::rotate(self::id($request), (int) $request->get_param('overlap_seconds')))
+            /* translators: %s: an argument's name. */
+            : Operation::invalid('argument', sprintf(__('There is no argument "%s".', 'keyward'), $unknown));
+    }
+
+    /** @throws StorageFailure */
+    private static function revoke(WP_REST_Request $request): WP_REST_Response|WP_Error
+    {
+        $revoked = CheckedKeys::revoke(self::id($request));
+
+        return $revoked instanceof WP_Error ? $revoked : self::show($request);
+    }
+
+    /** @param array<string, mixed>|WP_Error $key */
+    private static function created(#[SensitiveParameter] array|WP_Error $key): WP_REST_Response|WP_Error
+    {
+        Headers::forbid_caching();
+
+        return $key instanceof WP_Error ? $key : new WP_REST_Response($key, 201, [
+                'Location' => rest_url(Routes::NAMESPACE . '/keys/' . (string) ($key['id'] ?? '')),
+            ]);
+    }
+
+    /**
+     * All of the body, so that a misspelt name is noticed, and the known names from the query, which has others' too.
+     *
+     * @param array<string, mixed> $known
+     * @return array<array-key, mixed>
+     */
+    private static function arguments(WP_REST_Request $request, array $known): array
+    {
+        /** @var mixed $json */
+        $json = $request->get_json_params();
+        $body = (array) $json + $request->get_body_params();
+        $wordpress = array_flip(['_wpnonce', '_locale', '_fields', '_method', 'rest_route']);
+
+        return array_diff_key(array_intersect_key($request->get_params(), $known + $body), $wordpress);
+    }
+
+    /** From the path alone: a parameter of the same name would outrank it. */
+    private static function id(WP_REST_Request $request): string
+    {
+        return (string) ($request->get_url_params()['id'] ?? '');
+    }
+}
