@@ -3,11 +3,14 @@
     text: (button) => button.parentElement.querySelector('code').textContent,
   });
   clipboard.on('success', ({ trigger: button }) => {
-    button.dataset.label ??= button.textContent;
-    button.textContent = button.dataset.keywardCopied;
+    const copied = button.dataset.keywardCopied;
+    const { textContent, ariaLabel } = button;
+    if (textContent !== copied) {
+      Object.assign(button, { textContent: copied, ariaLabel: copied });
+      setTimeout(() => Object.assign(button, { textContent, ariaLabel }), 3000);
+    }
     button.focus();
-    wp.a11y.speak(button.dataset.keywardCopied);
-    setTimeout(() => button.replaceChildren(button.dataset.label), 3000);
+    wp.a11y.speak(copied);
   });
 
   document.addEventListener('click', (event) => {
