@@ -19,6 +19,7 @@ function memory(): Generator
 {
     $calls = calls();
     make_calls($calls, intdiv(CALLS, 100));
+    resident_kib(); // Its own first use takes memory.
     $before = resident_kib();
     $thrown = make_calls($calls, CALLS);
     $after = resident_kib();

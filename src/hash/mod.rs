@@ -52,7 +52,7 @@ pub fn needs_rehash(hash: &[u8]) -> bool {
 }
 
 fn hex_digest(data: &[u8], pepper: Option<Secret>) -> [u8; 64] {
-    let digest = pepper.map_or_else(|| Sha256::digest(data).into(), |pepper| pepper.mac(&[data]));
+    let digest = pepper.map_or_else(|| sha256(data), |pepper| pepper.mac(&[data]));
 
     // Arithmetic in place of the `hex` crate's table: no address depends on the digest, and it compiles to
     // a few vector instructions.
@@ -64,4 +64,11 @@ fn hex_digest(data: &[u8], pepper: Option<Secret>) -> [u8; 64] {
         *digit += b'0' + u8::from(*digit > 9) * (b'a' - b'9' - 1);
     }
     text
+}
+
+/// `Sha256::digest` moves the hasher just after writing to it, and the processor stalls on that copy.
+fn sha256(data: &[u8]) -> [u8; 32] {
+    let mut hasher = Sha256::new();
+    hasher.update(data);
+    hasher.finalize_reset().into()
 }
