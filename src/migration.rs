@@ -22,7 +22,7 @@ pub enum Outcome<'a> {
     /// Replace its key with these.
     Migrate {
         /// The key's stored form.
-        hash: [u8; 64],
+        hash: String,
         /// The part of the key that may still be shown.
         prefix: &'a [u8],
     },

@@ -1,6 +1,6 @@
 //! HMAC-SHA256 signatures of a body alone, and the freshness of a timestamp.
 
-use crate::text::{BASE64, decode_exact};
+use crate::text::{digest_from_base64, digest_from_hex};
 use crate::{Error, Result, Secret, constant_time};
 
 /// The signature in lowercase hex.
@@ -10,17 +10,9 @@ pub fn sign(body: &[u8], secret: Secret) -> String {
 
 /// Whether the signature, in hex with or without `sha256=` or in base64, is the body's.
 pub fn verify(body: &[u8], signature: &[u8], secret: Secret) -> bool {
-    from_hex(signature.strip_prefix(b"sha256=").unwrap_or(signature))
-        .or_else(|| from_base64(signature))
+    digest_from_hex(signature.strip_prefix(b"sha256=").unwrap_or(signature))
+        .or_else(|| digest_from_base64(signature))
         .is_some_and(|signature| constant_time::equal(&secret.mac(&[body]), &signature))
-}
-
-pub(crate) fn from_hex(text: &[u8]) -> Option<[u8; 32]> {
-    hex::FromHex::from_hex(text).ok()
-}
-
-pub(crate) fn from_base64(text: &[u8]) -> Option<[u8; 32]> {
-    decode_exact(&BASE64, text)
 }
 
 /// How many seconds a timestamp may lie from now, either way.

@@ -17,6 +17,18 @@ pub fn decode_exact<const N: usize>(engine: &impl Engine, text: &[u8]) -> Option
     (text.len() <= N.div_ceil(3) * 4 && engine.decode_slice(text, &mut bytes) == Ok(N)).then_some(bytes)
 }
 
+/// Decodes a SHA-256 digest, in either case.
+#[inline]
+pub fn digest_from_hex(text: &[u8]) -> Option<[u8; 32]> {
+    // The length also rules out the `0x` that the decoder would pass over.
+    const_hex::decode_to_array(<&[u8; 64]>::try_from(text).ok()?).ok()
+}
+
+/// Decodes a SHA-256 digest.
+pub fn digest_from_base64(text: &[u8]) -> Option<[u8; 32]> {
+    decode_exact(&BASE64, text)
+}
+
 /// Removes HTTP's optional white space (RFC 9110 section 5.6.3) from both ends.
 pub fn trim_blanks(mut text: &[u8]) -> &[u8] {
     while let [b' ' | b'\t', rest @ ..] | [rest @ .., b' ' | b'\t'] = text {

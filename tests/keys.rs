@@ -78,11 +78,12 @@ fn random_hex_gives_1_to_64_bytes() {
 
 #[test]
 fn hashes_are_sha256_or_hmac() {
-    assert_eq!(hash::of_key(b"abc", None).unwrap(), ABC_SHA256);
+    assert_eq!(hash::of_key(b"abc", None).unwrap().as_bytes(), ABC_SHA256);
     let rfc_4231_case_1 = b"b0344c61d8db38535ca8afceaf0bf12b881dc200c9833da726e9376c2e32cff7";
-    assert_eq!(&hash::of_key(b"Hi There", pepper(&[0x0b; 20])).unwrap(), rfc_4231_case_1);
+    assert_eq!(hash::of_key(b"Hi There", pepper(&[0x0b; 20])).unwrap().as_bytes(), rfc_4231_case_1);
     assert!(hash::verify(b"Hi There", rfc_4231_case_1, pepper(&[0x0b; 20])));
     assert!(!hash::verify(b"Hi There", rfc_4231_case_1, None));
+    assert!(!hash::verify(b"abc", &[b"0x", ABC_SHA256].concat(), None));
     assert!(!hash::verify(b"abc", ABC_SHA256, pepper(b"pepper")));
 }
 
@@ -102,7 +103,7 @@ fn a_key_of_no_bytes_or_too_many_never_verifies() {
     for (length, allowed) in [(0, false), (1, true), (4096, true), (4097, false)] {
         let key = vec![b'k'; length];
         assert_eq!(hash::of_key(&key, None).is_ok(), allowed);
-        assert_eq!(hash::verify(&key, &hash::of_data(&key), None), allowed);
+        assert_eq!(hash::verify(&key, hash::of_data(&key).as_bytes(), None), allowed);
     }
 }
 

@@ -23,7 +23,7 @@ functions! {
         random::hex(bytes)
     }
 
-    fn digest(#[secret] data: &[u8]) -> [u8; 64] {
+    fn digest(#[secret] data: &[u8]) -> String {
         Ok(hash::of_data(data))
     }
 

@@ -20,7 +20,7 @@ functions! {
         Ok(key::is_well_formed(key))
     }
 
-    fn hash_key(#[secret] key: &[u8], #[secret] pepper: Option<&[u8]> = None) -> [u8; 64] {
+    fn hash_key(#[secret] key: &[u8], #[secret] pepper: Option<&[u8]> = None) -> String {
         hash::of_key(key, as_pepper(pepper)?)
     }
 

@@ -163,7 +163,7 @@ returned! {
     Bool: bool => |value, target| target.set_bool(value);
     Long: i64, u64, u32 => |value, target| target.set_long(integer(value)?);
     Array: Array => |value, target| target.set_hashtable(value);
-    String: &[u8], &str, [u8; 64] => |value, target| target.set_zend_string(ZendStr::new(value, false));
+    String: &[u8], &str => |value, target| target.set_zend_string(ZendStr::new(value, false));
     // Many of these are secrets, so our copy is wiped.
     String: Vec<u8>, String => |value, target| target.set_zend_string(ZendStr::new(Zeroizing::new(value), false));
 }

@@ -2,8 +2,7 @@
 
 use super::Refusal;
 use super::headers::{Header, read};
-use crate::signature::{from_base64, from_hex};
-use crate::text::{decimal, split_once, trim_blanks};
+use crate::text::{decimal, digest_from_base64, digest_from_hex, split_once, trim_blanks};
 use crate::{Error, Result};
 
 /// A way of signing webhooks.
@@ -79,8 +78,8 @@ impl Scheme {
                 Claim { preamble: [b"v0:", written, b":"].concat(), timestamp: Some(time), ..claim }
             }
             Self::GitHub => signed_by(read(headers, "x-hub-signature-256", hex_after(b"sha256="))?),
-            Self::Shopify => signed_by(read(headers, "x-shopify-hmac-sha256", from_base64)?),
-            Self::WooCommerce => signed_by(read(headers, "x-wc-webhook-signature", from_base64)?),
+            Self::Shopify => signed_by(read(headers, "x-shopify-hmac-sha256", digest_from_base64)?),
+            Self::WooCommerce => signed_by(read(headers, "x-wc-webhook-signature", digest_from_base64)?),
             Self::WpApps => {
                 let claim = signed_by(read(headers, "x-wp-apps-signature", hex_after(b"sha256="))?);
                 Claim { timestamp: Some(read(headers, "x-wp-apps-timestamp", decimal)?), ..claim }
@@ -101,7 +100,7 @@ pub(super) fn standard_preamble(id: &[u8], timestamp: &[u8]) -> Vec<u8> {
 /// `v1,<base64>`, separated by spaces. Other versions are passed over.
 fn standard_signatures(value: &[u8]) -> Option<Vec<[u8; 32]>> {
     let entries = value.split(|&byte| byte == b' ');
-    let signatures: Vec<_> = entries.filter_map(|entry| from_base64(entry.strip_prefix(b"v1,")?)).collect();
+    let signatures: Vec<_> = entries.filter_map(|entry| digest_from_base64(entry.strip_prefix(b"v1,")?)).collect();
     (!signatures.is_empty()).then_some(signatures)
 }
 
@@ -115,7 +114,7 @@ fn stripe_claim(value: &[u8]) -> Option<Claim<'_>> {
                 claim.timestamp = Some(decimal(written)?);
                 claim.preamble = [written, b"."].concat();
             }
-            Some((b"v1", signature)) => claim.signatures.extend(from_hex(signature)),
+            Some((b"v1", signature)) => claim.signatures.extend(digest_from_hex(signature)),
             _ => {}
         }
     }
@@ -123,7 +122,7 @@ fn stripe_claim(value: &[u8]) -> Option<Claim<'_>> {
 }
 
 fn hex_after(label: &[u8]) -> impl Fn(&[u8]) -> Option<[u8; 32]> {
-    move |value| from_hex(value.strip_prefix(label)?)
+    move |value| digest_from_hex(value.strip_prefix(label)?)
 }
 
 /// The text, which is what is signed, and its value.
