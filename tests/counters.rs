@@ -100,7 +100,7 @@ fn interleave(counters: &Counters, name: &str, random: &mut fastrand::Rng) -> Ve
 
 #[test]
 fn the_count_is_exact_in_any_order_of_steps_and_with_workers_killed() {
-    for seed in 0..400 {
+    for seed in 0..1000 {
         // These end at 1000, so workers on either side of that time pick different free slots.
         let counters = Counters::new(8).unwrap();
         for neighbour in ["a", "b", "c", "d", "e", "f"] {

@@ -98,7 +98,7 @@ impl Counters {
                 if !self.withdraw_rivals(addition, seen.0, now) {
                     continue;
                 }
-                (seen, Slot::count(addition.tag, now + addition.window_ms, addition.amount))
+                (seen, Slot::count(addition.tag, clock() + addition.window_ms, addition.amount))
             } else {
                 let free = first(&|slot| slot.ends_ms <= now)?;
                 (free, Slot::claim(addition.tag, now + CLAIM_MS, self.0.next_serial()))
