@@ -127,7 +127,8 @@ function counters_shared(): bool {}
  * @throws \ValueError For an empty secret or a number out of range.
  */
 function counter_add(
-    #[\SensitiveParameter] string $site_secret,
+    #[\SensitiveParameter]
+    string $site_secret,
     string $name,
     int $window_seconds,
     int $amount = 1,

@@ -39,9 +39,12 @@ function hash_key(#[\SensitiveParameter] string $key, #[\SensitiveParameter] ?st
  * @throws \ValueError For an empty pepper.
  */
 function verify_key(
-    #[\SensitiveParameter] string $key,
-    #[\SensitiveParameter] string $hash,
-    #[\SensitiveParameter] ?string $pepper = null,
+    #[\SensitiveParameter]
+    string $key,
+    #[\SensitiveParameter]
+    string $hash,
+    #[\SensitiveParameter]
+    ?string $pepper = null,
 ): bool {}
 
 /**
@@ -66,8 +69,10 @@ function hash_form(#[\SensitiveParameter] string $hash): ?string {}
  * @throws \ValueError For an empty pepper.
  */
 function migrate_plaintext(
-    #[\SensitiveParameter] array $records,
-    #[\SensitiveParameter] ?string $pepper = null,
+    #[\SensitiveParameter]
+    array $records,
+    #[\SensitiveParameter]
+    ?string $pepper = null,
 ): array {}
 
 /**
@@ -88,8 +93,10 @@ function sign_hmac(string $body, #[\SensitiveParameter] string $secret): string 
  */
 function verify_hmac(
     string $body,
-    #[\SensitiveParameter] string $signature,
-    #[\SensitiveParameter] string $secret,
+    #[\SensitiveParameter]
+    string $signature,
+    #[\SensitiveParameter]
+    string $secret,
     ?int $timestamp = null,
     int $tolerance = 300,
 ): bool {}
@@ -108,8 +115,10 @@ function verify_pkce(#[\SensitiveParameter] string $verifier, string $challenge)
  * @throws \ValueError For an empty secret.
  */
 function seal(
-    #[\SensitiveParameter] string $plaintext,
-    #[\SensitiveParameter] string $secret,
+    #[\SensitiveParameter]
+    string $plaintext,
+    #[\SensitiveParameter]
+    string $secret,
     string $context = '',
 ): string {}
 
@@ -161,8 +170,10 @@ function sign_webhook(string $id, int $timestamp, string $body, #[\SensitivePara
  */
 function verify_webhook(
     string $scheme,
-    #[\SensitiveParameter] array $headers,
+    #[\SensitiveParameter]
+    array $headers,
     string $body,
-    #[\SensitiveParameter] string|array $secrets,
+    #[\SensitiveParameter]
+    string|array $secrets,
     int $tolerance = 300,
 ): array {}

@@ -19,6 +19,7 @@ use function Keyward\verify_key;
 use function strncasecmp;
 
 const SAMPLES = 400_000;
+
 const CALLS_IN_A_SAMPLE = 8;
 
 /** Chance passes this about once in 150,000 runs. */

@@ -54,9 +54,12 @@ final class ArgumentsTest extends NativeTestCase
     /** @dataProvider mistakes */
     public function test_a_mistake_is_a_value_error_that_names_the_argument($name, $arguments, $argument): void
     {
-        $error = $this->thrown_by(static fn() => "Keyward\\{$name}"(...$arguments));
+        $error = $this->thrown_by(static fn() => ("Keyward\\{$name}")(...$arguments));
         $this->assertInstanceOf(ValueError::class, $error);
-        $this->assertStringMatchesFormat("Keyward\\{$name}(): Argument #%d (\${$argument}) must %s", $error->getMessage());
+        $this->assertStringMatchesFormat(
+            "Keyward\\{$name}(): Argument #%d (\${$argument}) must %s",
+            $error->getMessage(),
+        );
     }
 
     public function test_every_parameter_refuses_other_types(): void
@@ -103,7 +106,12 @@ final class ArgumentsTest extends NativeTestCase
 
     public function test_named_arguments_may_skip_a_default(): void
     {
-        $this->assertTrue(verify_hmac(tolerance: 0, secret: __CLASS__, body: 'b', signature: sign_hmac('b', __CLASS__)));
+        $this->assertTrue(verify_hmac(
+            tolerance: 0,
+            secret: __CLASS__,
+            body: 'b',
+            signature: sign_hmac('b', __CLASS__),
+        ));
     }
 
     public function test_lists_follow_references_and_ignore_what_is_not_text(): void
@@ -120,7 +128,10 @@ final class ArgumentsTest extends NativeTestCase
     {
         for ($round = 0; $round < 200; $round++) {
             $pair = [$this->bytes(0, 30), $this->bytes(0, 30)];
-            $this->assertSame($pair, parse_basic('Basic ' . base64_encode(implode(':', array_map(urlencode(...), $pair)))));
+            $this->assertSame(
+                $pair,
+                parse_basic('Basic ' . base64_encode(implode(':', array_map(urlencode(...), $pair)))),
+            );
             $this->assertSame("<{$pair[0]}>", parse_bearer("bearer  <{$pair[0]}> "));
         }
     }
@@ -128,22 +139,25 @@ final class ArgumentsTest extends NativeTestCase
     /** @requires PHP >= 8.2 */
     public function test_no_trace_shows_a_secret(): void
     {
-        $traces = $this->run_php(<<<'PHP'
-            $calls = [
-                fn() => Keyward\hash_key('HIDDEN', ''),
-                fn() => Keyward\verify_key('HIDDEN', [], 'HIDDEN'),
-                fn() => Keyward\verify_hmac('shown', 'HIDDEN', 'HIDDEN', 0, -1),
-                fn() => Keyward\migrate_plaintext([['key' => 'HIDDEN']], ''),
-                fn() => Keyward\seal('HIDDEN', 'HIDDEN', []),
-                fn() => Keyward\sign_webhook('shown', 1, '', 'HIDDEN!'),
-                fn() => Keyward\verify_webhook('shown', ['authorization' => 'HIDDEN'], '', ['HIDDEN']),
-                fn() => Keyward\Internal\counter_add('HIDDEN', 'shown', 0),
-            ];
-            foreach ($calls as $call) {
-                try { $call(); } catch (Error $error) { $traces[] = $error . print_r($error->getTrace(), true); }
-            }
-            echo json_encode($traces);
-            PHP, ['zend.exception_ignore_args' => 0]);
+        $traces = $this->run_php(
+            <<<'PHP'
+                $calls = [
+                    fn() => Keyward\hash_key('HIDDEN', ''),
+                    fn() => Keyward\verify_key('HIDDEN', [], 'HIDDEN'),
+                    fn() => Keyward\verify_hmac('shown', 'HIDDEN', 'HIDDEN', 0, -1),
+                    fn() => Keyward\migrate_plaintext([['key' => 'HIDDEN']], ''),
+                    fn() => Keyward\seal('HIDDEN', 'HIDDEN', []),
+                    fn() => Keyward\sign_webhook('shown', 1, '', 'HIDDEN!'),
+                    fn() => Keyward\verify_webhook('shown', ['authorization' => 'HIDDEN'], '', ['HIDDEN']),
+                    fn() => Keyward\Internal\counter_add('HIDDEN', 'shown', 0),
+                ];
+                foreach ($calls as $call) {
+                    try { $call(); } catch (Error $error) { $traces[] = $error . print_r($error->getTrace(), true); }
+                }
+                echo json_encode($traces);
+                PHP,
+            ['zend.exception_ignore_args' => 0],
+        );
 
         $this->assertCount(8, $traces);
         $this->assertStringContainsString('shown', implode('', $traces));

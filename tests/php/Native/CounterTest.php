@@ -40,19 +40,22 @@ final class CounterTest extends NativeTestCase
 
     public function test_no_addition_is_lost_or_doubled_when_a_window_rolls_over(): void
     {
-        $readings = $this->run_php(self::PRELUDE . <<<'PHP'
-            echo json_encode(in_children(4, function () {
-                $first_end = counter_add('site', 'first', 1)[1];
-                do {
-                    foreach (range(1, 20) as $name) {
-                        [$count, $end] = counter_add('site', "{$name}", 1);
-                        $readings[] = ["{$name} until {$end}", $count];
-                    }
-                    usleep(abs(microtime(true) * 1000 - $first_end) < 5 ? 0 : 2000);
-                } while ($end < $first_end + 1000);
-                return $readings;
-            }));
-            PHP, ['keyward.counter_slots' => 32, 'memory_limit' => '1G']);
+        $readings = $this->run_php(
+            self::PRELUDE . <<<'PHP'
+                echo json_encode(in_children(4, function () {
+                    $first_end = counter_add('site', 'first', 1)[1];
+                    do {
+                        foreach (range(1, 20) as $name) {
+                            [$count, $end] = counter_add('site', "{$name}", 1);
+                            $readings[] = ["{$name} until {$end}", $count];
+                        }
+                        usleep(abs(microtime(true) * 1000 - $first_end) < 5 ? 0 : 2000);
+                    } while ($end < $first_end + 1000);
+                    return $readings;
+                }));
+                PHP,
+            ['keyward.counter_slots' => 32, 'memory_limit' => '1G'],
+        );
         $this->assert_each_group_counts_from_one($readings);
     }
 
@@ -97,7 +100,10 @@ final class CounterTest extends NativeTestCase
             PHP;
         $this->assertSame([[1, 1, null, 2], false], $this->run_php($code, ['keyward.counter_slots' => 2]));
         foreach ([0, -1] as $off) {
-            $this->assertSame([[null, null, null, null], false], $this->run_php($code, ['keyward.counter_slots' => $off]));
+            $this->assertSame(
+                [[null, null, null, null], false],
+                $this->run_php($code, ['keyward.counter_slots' => $off]),
+            );
         }
     }
 

@@ -18,7 +18,8 @@ final class MigratePlaintextTest extends NativeTestCase
             [$key, $before, $after] = [$this->bytes(1, 40), ["\xff" => $this->bytes(0, 9)], [7 => [1.5, null]]];
             $hashed = ['key_hash' => hash_hmac('sha256', $key, 'pepper'), 'key_prefix' => substr($key, 0, 4)];
             $records[$name] = $before + ['key' => $key] + $after;
-            $expected[$name] = $before + $after + (strlen($key) < 16 ? array_replace($hashed, ['key_prefix' => '']) : $hashed);
+            $expected[$name] =
+                $before + $after + (strlen($key) < 16 ? array_replace($hashed, ['key_prefix' => '']) : $hashed);
         }
 
         $count = count($records);
@@ -50,8 +51,14 @@ final class MigratePlaintextTest extends NativeTestCase
 
     public function test_plaintext_beside_a_hash_does_not_stay(): void
     {
-        $result = migrate_plaintext([['key_hash' => 'old', 'key' => self::PLAINTEXT], ['key_hash' => 'old', 'key' => '']]);
-        $this->assertSame(['key_hash' => hash('sha256', self::PLAINTEXT), 'key_prefix' => 'abcd'], $result['records'][0]);
+        $result = migrate_plaintext([
+            ['key_hash' => 'old', 'key' => self::PLAINTEXT],
+            ['key_hash' => 'old', 'key' => ''],
+        ]);
+        $this->assertSame(
+            ['key_hash' => hash('sha256', self::PLAINTEXT), 'key_prefix' => 'abcd'],
+            $result['records'][0],
+        );
         $this->assertSame([1, 1], [$result['migrated'], $result['skipped']]);
     }
 

@@ -17,7 +17,10 @@ final class SignatureTest extends NativeTestCase
     {
         $rfc_4231 = 'b0344c61d8db38535ca8afceaf0bf12b881dc200c9833da726e9376c2e32cff7';
         $this->assertSame($rfc_4231, sign_hmac('Hi There', str_repeat("\x0b", 20)));
-        $this->assertTrue(verify_pkce('dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk', 'E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM'));
+        $this->assertTrue(verify_pkce(
+            'dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk',
+            'E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM',
+        ));
     }
 
     public function test_hmac_equals_phps_in_each_spelling(): void

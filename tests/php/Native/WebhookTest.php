@@ -133,7 +133,10 @@ final class WebhookTest extends NativeTestCase
                 'webhook-signature' => 'v1,' . $base64("{$id}.{$time}.{$body}"),
             ],
             'stripe' => ['stripe-signature' => "t={$time},v1=" . $hex("{$time}.{$body}")],
-            'slack' => ['x-slack-signature' => 'v0=' . $hex("v0:{$time}:{$body}"), 'x-slack-request-timestamp' => "{$time}"],
+            'slack' => [
+                'x-slack-signature' => 'v0=' . $hex("v0:{$time}:{$body}"),
+                'x-slack-request-timestamp' => "{$time}",
+            ],
             'github' => ['x-hub-signature-256' => 'sha256=' . $hex($body)],
             'shopify' => ['x-shopify-hmac-sha256' => $base64($body)],
             'woocommerce' => ['x-wc-webhook-signature' => $base64($body)],
