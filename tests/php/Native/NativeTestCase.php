@@ -16,7 +16,7 @@ abstract class NativeTestCase extends TestCase
     /** @before */
     final protected function seed(): void
     {
-        mt_srand(crc32($this->getName()));
+        mt_srand(crc32($this->toString()));
     }
 
     /** Any bytes, so seldom UTF-8. */

@@ -5,7 +5,10 @@ declare(strict_types=1);
 namespace Keyward\Tests\Native;
 
 use Keyward\Tests\Support\Http;
+use Keyward\Tests\Support\Machine;
+use Keyward\Tests\Support\Process;
 use Keyward\Tests\Support\SiteTestCase;
+use Keyward\Tests\Support\Workspace;
 
 use function Keyward\Internal\counters_shared;
 
@@ -43,5 +46,46 @@ final class ServerTest extends SiteTestCase
     public function test_the_command_line_is_not_a_server(): void
     {
         $this->assertFalse(counters_shared());
+    }
+
+    public function test_a_worker_that_loads_the_extension_itself_shares_nothing(): void
+    {
+        $socket = Workspace::path('pool');
+        $config = Workspace::file('pool.conf', <<<INI
+            error_log = /dev/null
+            [pool]
+            listen = {$socket}
+            pm = static
+            pm.max_children = 1
+            php_admin_value[extension] = {$this->site->options->extension_file()}
+            INI);
+        $fpm = getenv('PHP_FPM') ?: Machine::program(
+            'php-fpm' . PHP_MAJOR_VERSION . '.' . PHP_MINOR_VERSION,
+            'php-fpm',
+        );
+        $server = Process::serve([
+            $fpm,
+            '-n',
+            '--nodaemonize',
+            '--allow-to-run-as-root',
+            '-y',
+            $config,
+        ], "unix://{$socket}");
+        $this->after($server->stop(...));
+
+        $script = Workspace::file('probe.php', '<?php $_GET["probe"] = "pool";' . self::PROBE);
+        $this->assertStringContainsString('[false,[1,', $this->fastcgi($socket, $script));
+    }
+
+    /** The raw reply to a FastCGI request: its beginning, its parameters, their end, and an empty body. */
+    private function fastcgi(string $socket, string $script): string
+    {
+        $record = static fn($type, $content) => pack('CCnnxx', 1, $type, 1, strlen($content)) . $content;
+        $pair = static fn($name, $value) => pack('CN', strlen($name), strlen($value) | (1 << 31)) . $name . $value;
+        $parameters = $pair('SCRIPT_FILENAME', $script) . $pair('REQUEST_METHOD', 'GET');
+
+        $connection = stream_socket_client("unix://{$socket}");
+        fwrite($connection, $record(1, pack('nx6', 1)) . $record(4, $parameters) . $record(4, '') . $record(5, ''));
+        return stream_get_contents($connection);
     }
 }
