@@ -73,7 +73,7 @@ final class ConnectionTest extends SiteTestCase
             : $this->assert_status(403, $response, 'keyward_address_denied');
     }
 
-    public function addresses(): array
+    public static function addresses(): array
     {
         return [
             'listed' => ['127.0.0.9', null, true],

@@ -119,7 +119,7 @@ final class FaultsTest extends SiteTestCase
         $this->assertSame("keyward_invalid_{$field}", $code);
     }
 
-    public function oversized(): array
+    public static function oversized(): array
     {
         return [
             ['label',       'str_repeat("é", 201)'],

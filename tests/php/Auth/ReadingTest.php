@@ -22,7 +22,7 @@ final class ReadingTest extends SiteTestCase
         $this->assertSame(1, $response->json['id']);
     }
 
-    public function spellings(): array
+    public static function spellings(): array
     {
         return [
             ['Authorization: Bearer %s'],

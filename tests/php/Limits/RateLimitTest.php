@@ -17,7 +17,7 @@ final class RateLimitTest extends SiteTestCase
 {
     use Arrange;
 
-    public function stores(): array
+    public static function stores(): array
     {
         return [['memory'], ['database'], ['redis']];
     }

@@ -28,7 +28,7 @@ final class MintingTest extends SiteTestCase
         $this->assertLessThan(300, $this->client('*', 'credentials:manage')->post($path, $body)->status);
     }
 
-    public function takeovers(): array
+    public static function takeovers(): array
     {
         return [
             ['/wp/v2/users/me/application-passwords', ['name' => 'Way out']],

@@ -49,7 +49,7 @@ final class TableTest extends SiteTestCase
         $this->assertLessThan(300, $accepted->status, $accepted->body);
     }
 
-    public function reach(): array
+    public static function reach(): array
     {
         return [
             ['GET', '/wp/v2/pages', null, 'posts:read:published', 'media:delete'],
