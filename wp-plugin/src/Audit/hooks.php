@@ -5,3 +5,19 @@ declare(strict_types=1);
 namespace Keyward\Audit;
 
 defined('ABSPATH') || exit();
+
+add_action('keyward_calls', [Recorder::class, 'calls']);
+add_action('keyward_event', [Recorder::class, 'event'], 10, 2);
+
+add_action('keyward_maintenance', [Retention::class, 'prune'], 10, 0);
+add_action('keyward_prune_log', [Retention::class, 'prune'], 10, 0);
+
+add_filter('wp_privacy_personal_data_exporters', [Privacy::class, 'add_exporters']);
+add_filter('wp_privacy_personal_data_erasers', [Privacy::class, 'add_eraser']);
+
+add_action('cli_init', [LogCommand::class, 'register'], 10, 0);
+
+if (is_admin()) {
+    add_action('admin_menu', [LogScreen::class, 'register'], 15, 0);
+    add_action('admin_init', [Privacy::class, 'suggest_policy'], 10, 0);
+}

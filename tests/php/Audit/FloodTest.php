@@ -1,0 +1,70 @@
+<?php
+
+namespace Keyward\Tests\Audit;
+
+use Keyward\Audit\Flood;
+use Keyward\Core\Settings;
+use Keyward\Tests\Support\Http;
+
+final class FloodTest extends AuditTestCase
+{
+    /**
+     * @testWith ["auto"]
+     *           ["database"]
+     */
+    public function test_a_flood_from_one_address_is_counted_exactly(string $store): void
+    {
+        Settings::update(['limiter_store' => $store]);
+        $client = $this->rest->with_key('kwk_typo');
+        Http::parallel(array_map(static fn($n) => $client->prepare('GET', "/route/{$n}"), range(1, 150)));
+
+        $entries = $this->assert_counted(150, Flood::OWN_ROWS_AN_HOUR + 2);
+        $this->assertSame(['127.0.0.1'], array_unique(array_column($entries, 'address')));
+        $this->assertContains('', array_column($entries, 'route'), 'A count must not claim one of its many routes.');
+    }
+
+    public function test_a_flood_from_many_addresses_is_counted_exactly_and_hides_no_real_key(): void
+    {
+        $key = $this->create_key(['scopes' => ['posts:read']]);
+        $client = $this->rest->with_key('kwk_typo');
+        foreach (range(1, 4) as $block) {
+            $request = static fn($n) => $client->with_source("127.0.{$block}.{$n}")->prepare('GET', '/wp/v2/posts');
+            Http::parallel(array_map($request, range(1, 200)));
+        }
+        $entries = $this->assert_counted(800, Flood::ADDRESS_GROUPS * (Flood::OWN_ROWS_AN_HOUR + 1));
+        $this->assertContains(
+            '',
+            array_column($entries, 'address'),
+            'A count must not blame one of its many addresses.',
+        );
+
+        $this->rest->with_key($key['key'])->get('/wp/v2/settings');
+        $this->assert_fields(
+            ['route' => '/wp/v2/settings', 'count' => 1],
+            $this->only_entry(['name' => 'insufficient_scope']),
+        );
+    }
+
+    public function test_a_credential_over_its_limit_is_counted_exactly(): void
+    {
+        $key = $this->create_key(['rate_limit' => 3]);
+        $client = $this->rest->with_key($key['key']);
+        $responses = Http::parallel(array_map(static fn() => $client->prepare('GET', '/wp/v2/posts'), range(1, 80)));
+        $statuses = array_count_values(array_column($responses, 'status'));
+
+        $entries = $this->assert_counted($statuses[429], Flood::OWN_ROWS_AN_HOUR + 1);
+        $this->assertSame([$key['id']], array_unique(array_column($entries, 'credential_id')));
+        $this->assertCount($statuses[200], $this->entries(['outcome' => 'accepted']));
+    }
+
+    /** The bound is for an hour, and a test may run across the end of one. */
+    private function assert_counted(int $refusals, int $rows_an_hour): array
+    {
+        $entries = $this->entries(['outcome' => 'refused']);
+        $hours = array_map(static fn($entry) => intdiv($entry->created_at, HOUR_IN_SECONDS), $entries);
+
+        $this->assertSame($refusals, array_sum(array_column($entries, 'count')));
+        $this->assertLessThanOrEqual($rows_an_hour, max(array_count_values($hours)));
+        return $entries;
+    }
+}

@@ -1,0 +1,39 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Audit;
+
+use Keyward\Auth\Call;
+use Keyward\Core\Db;
+use Keyward\Core\Extension;
+use Keyward\Limits\Allowance;
+use Keyward\Limits\Limiter;
+
+/**
+ * Decides which refusals get a row of their own, and which are only counted.
+ *
+ * A source is a credential or, without one, one of a fixed number of groups of addresses. So any number of addresses
+ * makes a bounded number of rows and counters, and strangers cannot crowd out a real credential's refusals.
+ *
+ * @internal
+ */
+final class Flood
+{
+    /** For each source and reason. */
+    public const OWN_ROWS_AN_HOUR = 10;
+
+    public const ADDRESS_GROUPS = 32;
+
+    /** @return string|null The name of the row in which to count this refusal; null for a row of its own. */
+    public static function bucket(Call $call, string $reason, int $now): ?string
+    {
+        $source = $call->credential->id ?? (crc32($call->address) % self::ADDRESS_GROUPS);
+        $name = intdiv($now, HOUR_IN_SECONDS) . " {$source} {$reason}";
+        $charge = static fn(): Allowance => Limiter::charge("log {$name}", self::OWN_ROWS_AN_HOUR, HOUR_IN_SECONDS);
+        // Where nothing can count, every refusal may be part of a flood.
+        $allowance = Extension::usable() ? Db::attempt($charge) : null;
+
+        return $allowance === null || $allowance->exceeded() ? "{$name} {$call->status}" : null;
+    }
+}
