@@ -1,0 +1,162 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Operations;
+
+use Keyward\Admin\Screen;
+use Keyward\Core\Db;
+use Keyward\Core\Extension;
+use Keyward\Core\Schema;
+use Keyward\Core\Secrets;
+use Keyward\Core\StorageFailure;
+use Keyward\Credentials\Store;
+
+/**
+ * The Site Health checks of what is stored.
+ *
+ * @internal
+ */
+final class StorageChecks
+{
+    private const SAFE_LENGTH = 32;
+    private const CREATE_TABLES = 'keyward_create_tables';
+
+    /** @return array<string, mixed> */
+    public static function tables(string $name): array
+    {
+        $missing = Schema::missing_tables();
+        if ($missing === []) {
+            return Health::result(
+                $name,
+                'good',
+                __('Keyward\'s tables are in place', 'keyward'),
+                __('All of them can be read.', 'keyward'),
+            );
+        }
+        /* translators: %s: the names of database tables. */
+        $text = __(
+            'These cannot be read: %s. Restore them from a backup, or create them anew, empty. A call that needs one is refused meanwhile.',
+            'keyward',
+        );
+        $url = wp_nonce_url(admin_url('admin-post.php?action=' . self::CREATE_TABLES), self::CREATE_TABLES);
+
+        return Health::result(
+            $name,
+            'critical',
+            __('Some of Keyward\'s tables are missing', 'keyward'),
+            sprintf($text, implode(', ', $missing)),
+            [__('Create the missing tables', 'keyward') => $url],
+        );
+    }
+
+    public static function create_tables(): never
+    {
+        if (!current_user_can(Screen::CAPABILITY)) {
+            wp_die(esc_html__('You are not allowed to do this.', 'keyward'), '', ['response' => 403]);
+        }
+        check_admin_referer(self::CREATE_TABLES);
+        Schema::install();
+        wp_safe_redirect(admin_url('site-health.php'), 303);
+        exit();
+    }
+
+    /** @return array<string, mixed> */
+    public static function secret(string $name): array
+    {
+        $counts = Extension::usable() ? Db::attempt(self::credentials_by_secret(...)) : null;
+        if ($counts === null) {
+            return Health::result(
+                $name,
+                'recommended',
+                __('Keyward could not check its secret', 'keyward'),
+                __('That needs the keyward PHP extension and the table of credentials.', 'keyward'),
+            );
+        }
+        $secret = Secrets::current();
+        $advice = __(
+            'Set it in wp-config.php to 32 or more random characters, such as the output of "openssl rand -hex 32", and back it up.',
+            'keyward',
+        );
+
+        return match (true) {
+            $counts['lost'] > 0 => Health::result(
+                $name,
+                'critical',
+                $secret === null
+                    ? __('KEYWARD_SECRET is missing', 'keyward')
+                    : __('KEYWARD_SECRET has changed', 'keyward'),
+                sprintf(
+                    /* translators: %s: a number. */
+                    _n(
+                        '%s credential was stored under a secret that the site no longer has, and does not work. Put that secret back, or list it in KEYWARD_PREVIOUS_SECRETS. If it is lost, revoke and replace the credential.',
+                        '%s credentials were stored under a secret that the site no longer has, and do not work. Put that secret back, or list it in KEYWARD_PREVIOUS_SECRETS. If it is lost, revoke and replace the credentials.',
+                        $counts['lost'],
+                        'keyward',
+                    ),
+                    number_format_i18n($counts['lost']),
+                ),
+            ),
+            $secret === null && defined('KEYWARD_SECRET') => Health::result(
+                $name,
+                'critical',
+                __('KEYWARD_SECRET is empty or not text, so it is ignored', 'keyward'),
+                $advice,
+            ),
+            $secret === null => Health::result(
+                $name,
+                'recommended',
+                __('Keyward has no secret outside the database', 'keyward'),
+                __(
+                    'Keys and tokens are hashed without one, but a copy of the database would reveal the signing secrets of webhooks and apps. KEYWARD_SECRET prevents that.',
+                    'keyward',
+                )
+                    . "\n\n{$advice}",
+            ),
+            strlen($secret) < self::SAFE_LENGTH => Health::result(
+                $name,
+                'recommended',
+                __('KEYWARD_SECRET is short enough to guess', 'keyward'),
+                "{$advice}\n\n"
+                    . __('List the old one in KEYWARD_PREVIOUS_SECRETS, so that credentials keep working.', 'keyward'),
+            ),
+            default => Health::result(
+                $name,
+                'good',
+                __('KEYWARD_SECRET is set', 'keyward'),
+                $counts['previous'] === 0
+                    ? __('No key or token needs another secret.', 'keyward')
+                    /* translators: %s: a number. */
+                    : sprintf(
+                        __(
+                            'Keys and tokens that still need KEYWARD_PREVIOUS_SECRETS: %s. Each moves to the current secret when it is next used.',
+                            'keyward',
+                        ),
+                        number_format_i18n($counts['previous']),
+                    ),
+            ),
+        };
+    }
+
+    /**
+     * @return array{previous: int, lost: int} Live credentials under a previous secret, and under one that is gone.
+     * @throws StorageFailure
+     */
+    private static function credentials_by_secret(): array
+    {
+        $rows = Db::rows(
+            'SELECT secret_id, COUNT(*) AS live FROM '
+            . Db::table(Store::TABLE)
+            . " WHERE secret_id NOT IN ('', %s)
+            AND revoked_at IS NULL AND used_at IS NULL AND (expires_at IS NULL OR expires_at > %d) GROUP BY secret_id",
+            Secrets::id(Secrets::current()),
+            time(),
+        );
+        $known = array_map(Secrets::id(...), Secrets::configured());
+        $counts = ['previous' => 0, 'lost' => 0];
+        foreach ($rows as $row) {
+            $counts[in_array($row['secret_id'] ?? '', $known, true) ? 'previous' : 'lost'] += (int) ($row['live'] ?? 0);
+        }
+        return $counts;
+    }
+}
