@@ -4,7 +4,6 @@ declare(strict_types=1);
 
 namespace Keyward\Migration;
 
-use Closure;
 use Keyward\Auth\Incoming;
 use Keyward\Auth\Peer;
 use Keyward\Core\Db;
@@ -35,7 +34,6 @@ final class Migrator
         if ($progress !== null && !is_callable($progress)) {
             return Operation::invalid('progress', __('The progress option must be a function.', 'keyward'));
         }
-        /** @var (Closure(int, int): mixed)|null $on_progress */
         $on_progress = $progress === null ? null : $progress(...);
         $run = new Run((bool) ($options['dry_run'] ?? false), $on_progress);
         $source = Sources::open($name, array_diff_key($options, ['dry_run' => true, 'progress' => true]));
@@ -43,7 +41,10 @@ final class Migrator
             return $source;
         }
         if (!self::is_on_https()) {
-            $run->warn(__('This site is not on HTTPS, or is behind a proxy that KEYWARD_TRUSTED_PROXIES does not name. Keyward refuses keys that come over plain HTTP, so such clients stop working once their keys are imported.', 'keyward'));
+            $run->warn(__(
+                'This site is not on HTTPS, or is behind a proxy that KEYWARD_TRUSTED_PROXIES does not name. Keyward refuses keys that come over plain HTTP, so such clients stop working once their keys are imported.',
+                'keyward',
+            ));
         }
         try {
             $run->dry_run ? $source->migrate($run) : self::migrate_alone($source, $run);
@@ -52,6 +53,7 @@ final class Migrator
         }
         $result = $run->result();
         if (!$run->dry_run) {
+            Plaintext::forget();
             Events::emit('migration.finished', [
                 'source' => $name,
                 'migrated' => $result['migrated'],
@@ -69,7 +71,9 @@ final class Migrator
     private static function migrate_alone(Source $source, Run $run): void
     {
         $lock = 'keyward_' . substr(digest((string) constant('DB_NAME') . Db::table('migration')), 0, 32);
-        if (Db::attempt(static fn(): ?string => Db::value('SELECT GET_LOCK(%s, %d)', $lock, self::WAIT_SECONDS)) === '0') {
+        if (
+            Db::attempt(static fn(): ?string => Db::value('SELECT GET_LOCK(%s, %d)', $lock, self::WAIT_SECONDS)) === '0'
+        ) {
             throw new Unreadable(__('Another migration is running. Try again when it has ended.', 'keyward'));
         }
         try {

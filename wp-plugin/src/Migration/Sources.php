@@ -5,6 +5,10 @@ declare(strict_types=1);
 namespace Keyward\Migration;
 
 use Keyward\Core\Operation;
+use Keyward\Migration\Sources\CptRestApi;
+use Keyward\Migration\Sources\File;
+use Keyward\Migration\Sources\Option;
+use Keyward\Migration\Sources\UserMeta;
 use WP_Error;
 
 /**
@@ -21,7 +25,11 @@ final class Sources
         if (!array_key_exists($name, $all)) {
             /* translators: 1: what was typed, 2: a list of names. */
             $message = __('There is no source "%1$s". The sources are: %2$s.', 'keyward');
-            return Operation::invalid('source', sprintf($message, mb_substr($name, 0, 60), implode(', ', array_keys($all))));
+            return Operation::invalid('source', sprintf(
+                $message,
+                mb_substr($name, 0, 60),
+                implode(', ', array_keys($all)),
+            ));
         }
         return $all[$name]($options);
     }
@@ -32,11 +40,21 @@ final class Sources
         $found = [];
         foreach (self::all() as $name => $open) {
             $source = $open([]);
-            if ($source instanceof Source && $source->count() > 0) {
+            if ($source instanceof Source && self::has_rows($source)) {
                 $found[$name] = $source;
             }
         }
         return $found;
+    }
+
+    /** One that cannot be read must not take the admin's pages with it. */
+    private static function has_rows(Source $source): bool
+    {
+        try {
+            return $source->count() > 0;
+        } catch (Unreadable) {
+            return false;
+        }
     }
 
     /** @return array<string, callable(array<array-key, mixed>): (Source|WP_Error)> */
@@ -49,6 +67,10 @@ final class Sources
          * @var array<string, callable(array<array-key, mixed>): (Source|WP_Error)>
          */
         return apply_filters('keyward_migration_sources', [
+            'cpt-rest-api' => CptRestApi::open(...),
+            'user-meta' => UserMeta::open(...),
+            'option' => Option::open(...),
+            'file' => File::open(...),
         ]);
     }
 }

@@ -1,0 +1,97 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Migration\Import;
+
+use Keyward\Migration\Run;
+
+/**
+ * Counts what the admin would not expect of the keys being imported.
+ *
+ * @internal
+ */
+final class Cautions
+{
+    private const SHORT_BYTES = 16;
+    private const MAX_NAMES = 10;
+
+    /** @var array<string, int> */
+    private array $counts = [];
+
+    /** @var array<array-key, true> */
+    private array $ignored = [];
+
+    public function __construct(
+        private readonly Reader $reader,
+    ) {}
+
+    public function notice(Entry $entry): void
+    {
+        $material = $entry->material;
+        $applies = $material === null || $entry->revoked
+            ? []
+            : [
+                'short' => $material->key !== null && strlen($material->key) < self::SHORT_BYTES,
+                'salted' => $material->salted,
+                'no prefix' => $material->salted && $material->prefix === '',
+                'no scopes' => $this->reader->asked_scopes($entry->row) === [],
+                'no user' => $entry->user_id === 0 && preg_grep('/^route:/', $entry->scopes, PREG_GREP_INVERT) !== [],
+                'expired' => ($entry->expires_at ?? PHP_INT_MAX) <= time(),
+            ];
+        foreach (array_keys(array_filter([...$applies, 'revoked' => $entry->revoked])) as $name) {
+            $this->counts[$name] = ($this->counts[$name] ?? 0) + 1;
+        }
+        foreach (array_keys(Columns::unknown($entry->row->fields)) as $name) {
+            // Only what looks like a name: anything else might be a secret.
+            if (
+                count($this->ignored) < self::MAX_NAMES
+                && preg_match('/^[a-z][a-z _-]{0,23}\z/i', (string) $name) === 1
+            ) {
+                $this->ignored[strtolower((string) $name)] = true;
+            }
+        }
+    }
+
+    public function tell(Run $run): void
+    {
+        $messages = [
+            /* translators: %s: a number. */
+            'revoked' => __('Keys stored as revoked, which no longer work: %s.', 'keyward'),
+            /* translators: %s: a number. */
+            'expired' => __('Keys that have already expired: %s.', 'keyward'),
+            /* translators: %s: a number. */
+            'short' => __(
+                'Keys shorter than 16 characters: %s. They can be guessed, even from a hash, so rotate them.',
+                'keyward',
+            ),
+            /* translators: %s: a number. */
+            'salted' => __('Salted hashes: %s. Each becomes a fast hash when its key is first used.', 'keyward'),
+            /* translators: %s: a number. */
+            'no prefix' => __(
+                'Salted hashes without a prefix: %s. They are tried a few at a time, so a client may have to repeat its first request.',
+                'keyward',
+            ),
+            /* translators: %s: a number. */
+            'no scopes' => __(
+                'Keys without scopes: %s. They can only read published posts, unless you pick scopes.',
+                'keyward',
+            ),
+            /* translators: %s: a number. */
+            'no user' => __(
+                'Keys without a user: %s. They can do no more than a visitor, unless you name a user.',
+                'keyward',
+            ),
+        ];
+        foreach (array_intersect_key($messages, $this->counts) as $name => $message) {
+            $run->warn(sprintf($message, number_format_i18n($this->counts[$name])));
+        }
+        if ($this->ignored !== []) {
+            /* translators: %s: a list of names. */
+            $run->warn(sprintf(
+                __('These fields are not imported: %s.', 'keyward'),
+                implode(', ', array_keys($this->ignored)),
+            ));
+        }
+    }
+}
