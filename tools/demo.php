@@ -67,6 +67,26 @@ function show_key(Site $site, string $draft): void
     show_request($site, $draft, $made['key'], 401);
 }
 
+function show_migration(Site $site, string $draft): void
+{
+    $key = bin2hex(random_bytes(16));
+    $show_option = static function () use ($site): void {
+        echo '  Option old_api_key: ', $site->php('return get_option("old_api_key", "(gone)");'), "\n";
+    };
+
+    heading('6. Another plugin has left a key in the database as plaintext');
+    $site->php('update_option("old_api_key", $key);', ['key' => $key]);
+    $show_option();
+
+    heading('7. keyward_migrate() replaces it with a hash');
+    $site->php('keyward_migrate("option", ["name" => "old_api_key", "user" => "admin", "scopes" => ["posts:read"]]);');
+    $show_option();
+    show_row($site, $key);
+
+    heading('8. Its client goes on using the same key');
+    show_request($site, $draft, $key, 200);
+}
+
 function serve(Site $site): void
 {
     $password = $site->php('wp_set_password($password = wp_generate_password(16, false), 1); return $password;');
@@ -90,6 +110,7 @@ try {
         '/wp/v2/posts/' . $site->php('return wp_insert_post(["post_title" => "Launch plan", "post_author" => 1]);');
 
     show_key($site, $draft);
+    show_migration($site, $draft);
     if (($argv[1] ?? '') === 'serve') {
         serve($site);
     }

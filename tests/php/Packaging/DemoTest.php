@@ -27,7 +27,8 @@ final class DemoTest extends SiteTestCase
         $this->assertSame('', $serve->stderr());
 
         preg_match_all('/^  (\d{3}) /m', $serve->stdout(), $statuses);
-        $this->assertSame(['401', '200', '403', '401'], $statuses[1]);
+        $this->assertSame(['401', '200', '403', '401', '200'], $statuses[1]);
+        $this->assertStringContainsString('old_api_key: (gone)', $serve->stdout());
 
         preg_match('~(\S+)/wp-admin/.*Password: (\S+)~s', $serve->stdout(), $login);
         $this->assert_status(302, (new Http($login[1]))->form('/wp-login.php', ['log' => 'admin', 'pwd' => $login[2]]));
