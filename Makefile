@@ -46,9 +46,9 @@ format:
 
 bench: extension
 	@tools/need bench
-	tools/php -d extension=$(or $(KEYWARD_EXTENSION),target/release/libkeyward.so) bench/native.php
-	tools/php bench/requests.php
+	tools/php -d extension=$(or $(KEYWARD_EXTENSION),target/release/libkeyward.so) bench/native.php; \
+	missed=$$?; tools/php bench/requests.php && exit $$missed
 
 fuzz:
-	@tools/need build
+	@tools/need fuzz
 	fuzz/run
