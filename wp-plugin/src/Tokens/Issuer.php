@@ -60,15 +60,15 @@ final class Issuer
 
     /**
      * @param array<string, mixed> $fields
-     * @param list<string>|null $access_scopes Fewer scopes for the access token alone (RFC 6749, section 6).
+     * @param array<string, mixed> $access Fields that narrow the access token alone (RFC 6749, section 6).
      * @throws StorageFailure
      */
-    public function issue_pair(array $fields, ?array $access_scopes = null): Pair
+    public function issue_pair(array $fields, array $access = []): Pair
     {
         $fields += ['grant_id' => Store::new_id()];
 
         return new Pair(
-            $this->issue_access($access_scopes === null ? $fields : [...$fields, 'scopes' => $access_scopes]),
+            $this->issue_access([...$fields, ...$access]),
             $this->issue(Kind::Refresh, $this->refresh_ttl, $fields),
         );
     }
@@ -82,7 +82,10 @@ final class Issuer
     {
         $found = Store::find_by_secret($secret);
 
-        return $found?->kind === $kind && $found->issuer === $this->name && $found->client_id === $client_id
+        return $found !== null
+        && $found->kind === $kind
+        && $found->issuer === $this->name
+        && $found->client_id === $client_id
             ? $found
             : null;
     }
@@ -90,17 +93,17 @@ final class Issuer
     /**
      * Trades a code, once. A second try revokes what the first got (RFC 6749, section 4.1.2).
      *
-     * @param list<string>|null $access_scopes
+     * @param array<string, mixed> $access As for issue_pair().
      * @throws StorageFailure
      */
-    public function redeem(Credential $code, ?array $access_scopes = null): Pair|Denial
+    public function redeem(Credential $code, array $access = []): Pair|Denial
     {
-        $outcome = $this->trade($code, $access_scopes);
+        $outcome = $this->trade($code, $access);
         if ($outcome instanceof Pair) {
             Events::emit('grant.created', Revoker::subject($code));
             return $outcome;
         }
-        if ($outcome?->used_at === null) {
+        if ($outcome === null || $outcome->used_at === null) {
             return self::ended($outcome);
         }
         Revoker::grant($outcome, Denial::Replayed->value);
@@ -111,16 +114,16 @@ final class Issuer
     /**
      * Trades a refresh token, once. A late second use shows that it was copied (RFC 9700, section 4.14.2).
      *
-     * @param list<string>|null $access_scopes
+     * @param array<string, mixed> $access As for issue_pair().
      * @throws StorageFailure
      */
-    public function rotate(Credential $refresh, ?array $access_scopes = null): Pair|Denial
+    public function rotate(Credential $refresh, array $access = []): Pair|Denial
     {
-        $outcome = $this->trade($refresh, $access_scopes);
+        $outcome = $this->trade($refresh, $access);
         if ($outcome instanceof Pair) {
             return $outcome;
         }
-        if ($outcome?->used_at === null || $outcome->revoked_at !== null) {
+        if ($outcome === null || $outcome->used_at === null || $outcome->revoked_at !== null) {
             return self::ended($outcome);
         }
         if ((time() - $outcome->used_at) <= self::GRACE_SECONDS) {
@@ -133,11 +136,11 @@ final class Issuer
     }
 
     /**
-     * @param list<string>|null $access_scopes
+     * @param array<string, mixed> $access As for issue_pair().
      * @return Pair|Credential|null Without a pair, the old credential as it now stands.
      * @throws StorageFailure
      */
-    private function trade(Credential $old, ?array $access_scopes): Pair|Credential|null
+    private function trade(Credential $old, array $access): Pair|Credential|null
     {
         if ($old->used_at !== null || $old->status() !== 'active') {
             return $old;
@@ -153,7 +156,7 @@ final class Issuer
             'scopes' => $old->scopes,
             'label' => $old->label,
             'details' => array_diff_key($old->details, ['code' => null]),
-        ], $access_scopes);
+        ], $access);
         if (Store::spend($old)) {
             return $pair;
         }

@@ -1,0 +1,69 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\OAuth;
+
+use Keyward\Auth\Current;
+use Keyward\Auth\Headers;
+use Keyward\Core\Extension;
+use Keyward\Credentials\Credential;
+use Keyward\Credentials\Kind;
+use Keyward\Scopes\Route;
+use Keyward\Scopes\RouteMap;
+use WP_REST_Request;
+use WP_REST_Response;
+use WP_REST_Server;
+
+/**
+ * Makes every 401 say where to get a token, and for which scope (RFC 9728, section 5.1).
+ *
+ * @internal
+ */
+final class Challenge
+{
+    /** @var list<string> What the route that has just refused a visitor needs. */
+    private static array $scopes = [];
+
+    /**
+     * @param array<string, string> $parameters
+     * @return array<string, string>
+     */
+    public static function add_parameters(array $parameters): array
+    {
+        if (!Server::is_on()) {
+            return $parameters;
+        }
+        $hint = self::$scopes === [] || array_key_exists('error', $parameters)
+            ? []
+            : ['scope' => implode(' ', self::$scopes)];
+
+        // The REST route rather than the well-known address, which not every server hands to WordPress.
+        return [...$parameters, 'resource_metadata' => Server::url('protected-resource'), ...$hint];
+    }
+
+    public static function add_to(WP_REST_Response $response, WP_REST_Server $server, WP_REST_Request $request): void
+    {
+        if (Current::$verdict?->is_ours() === true) {
+            return;
+        }
+        self::$scopes = self::scopes_for($server, $request);
+        /** @var array<string, string> $headers */
+        $headers = $response->get_headers();
+        if (!array_key_exists('www-authenticate', array_change_key_case($headers))) {
+            $response->header('WWW-Authenticate', Headers::challenge());
+        }
+    }
+
+    /** @return list<string> Empty where any token will do, and where only `*` would. */
+    public static function scopes_for(WP_REST_Server $server, WP_REST_Request $request): array
+    {
+        if (!Extension::usable()) {
+            return [];
+        }
+        Route::tag_handlers();
+        $nobody = new Credential(['kind' => Kind::Access->value]);
+
+        return array_values(array_diff(RouteMap::need(Route::matching($server, $request), $nobody)->scopes, ['*']));
+    }
+}

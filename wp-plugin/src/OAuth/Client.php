@@ -1,0 +1,101 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\OAuth;
+
+use Keyward\Core\Secrets;
+use SensitiveParameter;
+
+use function Keyward\verify_key;
+
+/**
+ * One stored client. It never holds the secret.
+ *
+ * @internal
+ */
+final class Client
+{
+    /** Origins: an administrator, dynamic registration, or a client ID metadata document. */
+    public const ADMIN = 'admin';
+    public const DYNAMIC = 'dynamic';
+    public const DOCUMENT = 'document';
+
+    public readonly string $id;
+    public readonly string $origin;
+    public readonly string $name;
+    /** @var list<string> */
+    public readonly array $redirect_uris;
+    /** @var list<string> The most that its tokens can hold. */
+    public readonly array $scopes;
+    /** Empty for a public client. */
+    public readonly string $hash;
+    public readonly string $secret_id;
+    /** Whom it acts as with `client_credentials`. 0 for nobody. */
+    public readonly int $user_id;
+    public readonly bool $refresh_cookie;
+    public readonly int $created_at;
+    /** When its metadata document was last read. */
+    public readonly ?int $fetched_at;
+    /** When it last got a token. */
+    public readonly ?int $last_used_at;
+
+    /** @param array<string, int|string|null> $row */
+    public function __construct(array $row)
+    {
+        $text = static fn(string $column): string => (string) ($row[$column] ?? '');
+        $time = static fn(string $column): ?int => $text($column) === '' ? null : (int) $text($column);
+        $words = static fn(string $column): array => $text($column) === '' ? [] : explode(' ', $text($column));
+
+        $this->id = $text('id');
+        $this->origin = $text('origin');
+        $this->name = $text('name');
+        $this->redirect_uris = $words('redirect_uris');
+        $this->scopes = $words('scopes');
+        $this->hash = $text('hash');
+        $this->secret_id = $text('secret_id');
+        $this->user_id = (int) $text('user_id');
+        $this->refresh_cookie = $text('refresh_cookie') === '1';
+        $this->created_at = (int) $text('created_at');
+        $this->fetched_at = $time('fetched_at');
+        $this->last_used_at = $time('last_used_at');
+    }
+
+    public function is_confidential(): bool
+    {
+        return $this->hash !== '';
+    }
+
+    /** Whether an administrator stands behind its name. */
+    public function is_verified(): bool
+    {
+        return $this->origin === self::ADMIN;
+    }
+
+    public function has_secret(#[SensitiveParameter] string $secret): bool
+    {
+        foreach ([...Secrets::configured(), null] as $pepper) {
+            if (verify_key($secret, $this->hash, $pepper)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** @return array<string, mixed> All that may be shown. */
+    public function describe(): array
+    {
+        return [
+            'client_id' => $this->id,
+            'name' => $this->name,
+            'redirect_uris' => $this->redirect_uris,
+            'scopes' => $this->scopes,
+            'confidential' => $this->is_confidential(),
+            'user_id' => $this->user_id,
+            'refresh_cookie' => $this->refresh_cookie,
+            'origin' => $this->origin,
+            'created_at' => $this->created_at,
+            'last_used_at' => $this->last_used_at,
+        ];
+    }
+}

@@ -1,0 +1,56 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\OAuth;
+
+use Keyward\Core\StorageFailure;
+use Keyward\Credentials\Credential;
+use Keyward\Credentials\Kind;
+use Keyward\Credentials\Store;
+use WP_REST_Request;
+use WP_REST_Response;
+
+/**
+ * A client asks about its own tokens (RFC 7662). Any other value is merely inactive.
+ *
+ * @internal
+ */
+final class Introspection
+{
+    /** @throws Failure|StorageFailure */
+    public static function answer(WP_REST_Request $request): WP_REST_Response
+    {
+        $parameters = Parameters::of($request);
+        $token = self::own_token(ClientAuthentication::client($parameters), $parameters);
+        if ($token === null || !Standing::is_live($token)) {
+            return new WP_REST_Response(['active' => false]);
+        }
+        $audience = Audience::of($token)->urls();
+
+        return new WP_REST_Response([
+            'active' => true,
+            'scope' => implode(' ', $token->scopes),
+            'client_id' => $token->client_id,
+            ...($token->kind === Kind::Access ? ['token_type' => 'Bearer'] : []),
+            'exp' => $token->expires_at,
+            'iat' => $token->created_at,
+            'sub' => (string) $token->user_id,
+            'aud' => count($audience) === 1 ? $audience[0] : $audience,
+            'iss' => Server::issuer(),
+        ]);
+    }
+
+    /**
+     * The access or refresh token in the `token` parameter, if it is this client's.
+     *
+     * @throws Failure|StorageFailure
+     */
+    public static function own_token(Client $client, Parameters $parameters): ?Credential
+    {
+        $token = Store::find_by_secret($parameters->required('token'));
+        $is_own = $token !== null && $token->issuer === Server::ISSUER && $token->client_id === $client->id;
+
+        return $is_own && $token->kind !== Kind::Code ? $token : null;
+    }
+}
