@@ -29,7 +29,8 @@ final class ServerTest extends SiteTestCase
     {
         $site = $server === 'apache' ? $this->start_site(apache: true) : $this->site;
         $site->mu_plugin(self::PROBE);
-        $requests = array_map(static fn() => $site->http()->prepare('GET', '/?probe=shared'), range(1, 30));
+        $client = $site->http()->with_headers(['Connection' => 'close']);
+        $requests = array_map(static fn() => $client->prepare('GET', '/?probe=shared'), range(1, 30));
         $answers = array_column(Http::parallel($requests), 'json');
 
         $this->assertSame(array_fill(0, 30, true), array_column($answers, 0));
