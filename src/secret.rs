@@ -1,6 +1,8 @@
 //! A key for HMAC-SHA256.
 
-use hmac::{Hmac, Mac};
+use hmac::HmacCore;
+use hmac::digest::KeyInit;
+use hmac::digest::core_api::{Buffer, FixedOutputCore, UpdateCore};
 use sha2::Sha256;
 
 use crate::{Error, Result};
@@ -20,12 +22,18 @@ impl<'a> Secret<'a> {
     }
 
     /// HMAC-SHA256 of the parts in order, which are never copied together.
+    ///
+    /// This drives the core that `Hmac` wraps, because the wrapper moves all its state to finish, which shows on
+    /// short messages.
     pub(crate) fn mac(self, parts: &[&[u8]]) -> [u8; 32] {
         #[expect(clippy::expect_used, reason = "RFC 2104 takes a key of any length")]
-        let mut mac = Hmac::<Sha256>::new_from_slice(self.0).expect("HMAC refused a key");
+        let mut mac = HmacCore::<Sha256>::new_from_slice(self.0).expect("HMAC refused a key");
+        let mut buffer = Buffer::<HmacCore<Sha256>>::default();
         for part in parts {
-            mac.update(part);
+            buffer.digest_blocks(part, |blocks| mac.update_blocks(blocks));
         }
-        mac.finalize().into_bytes().into()
+        let mut output = [0; 32];
+        mac.finalize_fixed_core(&mut buffer, (&mut output).into());
+        output
     }
 }

@@ -15,7 +15,7 @@ use function Keyward\verify_hmac;
 use function Keyward\verify_key;
 use function openssl_digest;
 
-/** Many short rounds, so that most fit between two interruptions of a busy machine. */
+/** Many short rounds, so that a change in the processor's speed reaches all contenders alike. */
 const ROUNDS = 501;
 
 function speed(): Generator
@@ -23,12 +23,12 @@ function speed(): Generator
     // PHP 8.4 has hardware SHA-256 of its own, and the targets against PHP's hash functions are for those before it.
     $beats_php = static fn(float $ratio, float $target) => PHP_VERSION_ID < 80_400 ? $ratio >= $target : null;
 
-    $times = race(1000, key_contenders());
+    $times = race(4000, key_contenders());
     [$ratio, $text] = compare($times['php'], $times['keyward']);
     yield ['verify_key against hash_equals + hash', $text, 'at least 4x', $beats_php($ratio, 4)];
 
     foreach ([1, 16, 256, 1024] as $kib) {
-        $times = race(max(1, intdiv(128, $kib)), hmac_contenders(random_bytes($kib * 1024)));
+        $times = race(max(1, intdiv(512, $kib)), hmac_contenders(random_bytes($kib * 1024)));
         [$ratio, $text] = compare($times['php'], $times['keyward']);
         yield ["verify_hmac, {$kib} KiB, against hash_hmac", $text, 'at least 5.5x', $beats_php($ratio, 5.5)];
         [$ratio, $text] = compare($times['openssl'], $times['keyward']);
@@ -91,9 +91,9 @@ function race(int $calls, array $contenders): array
     for ($round = 0; $round < ROUNDS; $round++) {
         shuffle($names);
         foreach ($names as $name) {
-            $start = hrtime(true);
+            $start = processor_time();
             $succeeded = $contenders[$name]($calls);
-            $times[$name][] = (hrtime(true) - $start) / $calls;
+            $times[$name][] = (processor_time() - $start) / $calls;
             if (!$succeeded) {
                 throw new LogicException("{$name} gave the wrong answer.");
             }
@@ -107,6 +107,14 @@ function compare(array $theirs, array $ours): array
 {
     $ratio = quantile(array_map(static fn(float $their, float $our) => $their / $our, $theirs, $ours), 0.5);
     return [$ratio, sprintf('%.2fx (%.0f ns, %.0f ns)', $ratio, quantile($ours, 0.5), quantile($theirs, 0.5))];
+}
+
+/** In nanoseconds. Elapsed time would flatter us: a busy machine interrupts the slower contender more often. */
+function processor_time(): int
+{
+    $usage = getrusage();
+    $seconds = $usage['ru_utime.tv_sec'] + $usage['ru_stime.tv_sec'];
+    return (($seconds * 1_000_000) + $usage['ru_utime.tv_usec'] + $usage['ru_stime.tv_usec']) * 1000;
 }
 
 function quantile(array $values, float $fraction): float
