@@ -53,7 +53,8 @@ final class Event
             $subject instanceof WP_Post => self::posts($subject, $given['post_before'] ?? null),
             $subject instanceof WP_Comment && $post instanceof WP_Post => self::comments($subject, $post),
             $subject instanceof WP_Term => ['term' => Fields::term($subject)],
-            $subject instanceof WP_User => ['user' => Fields::user($subject)],
+            // In a network anyone can log in on any site, whose admin may see only its own users.
+            $subject instanceof WP_User && is_user_member_of_blog($subject->ID) => ['user' => Fields::user($subject)],
             default => [],
         };
         $data = array_map(self::plain(...), $names, $given);

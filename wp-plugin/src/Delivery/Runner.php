@@ -137,7 +137,7 @@ final class Runner
         while (($done = curl_multi_info_read($this->multi, $left)) !== false) {
             /** @var array{handle: \CurlHandle} $done */
             foreach ($this->sending as $name => [$attempt, $transfer]) {
-                if ($transfer->handle !== $done['handle']) {
+                if (spl_object_id($transfer->handle) !== spl_object_id($done['handle'])) {
                     continue;
                 }
                 unset($this->sending[$name]);

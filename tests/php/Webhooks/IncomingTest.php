@@ -1,0 +1,328 @@
+<?php
+
+namespace Keyward\Tests\Webhooks;
+
+use Keyward\Tests\Support\Http;
+use Keyward\Tests\Support\SiteTestCase;
+use Keyward\Tests\Support\Workspace;
+
+final class IncomingTest extends SiteTestCase
+{
+    private const SECRET = 'a<b>&"c\\\'';
+    private const BODY = '{"url":"https:\/\/example.org/a?b=1&c", "text":"é 😀 \\\\"}';
+
+    private string $runs;
+
+    protected function setUp(): void
+    {
+        $this->runs = Workspace::file('runs', '');
+    }
+
+    /** @dataProvider schemes */
+    public function test_each_scheme_accepts_its_sender_and_no_other(string $scheme): void
+    {
+        $secret = $scheme === 'standard' ? 'whsec_' . base64_encode(self::SECRET) : self::SECRET;
+        $this->route(var_export($scheme, true) . ', ' . var_export(['b2xk', '', $secret], true));
+        $signed = $this->rest->with_headers(self::headers($scheme));
+
+        $this->assert_status(200, $signed->post('/shop/v1/hook', self::BODY));
+        $this->assert_status(401, $signed->post('/shop/v1/hook', self::BODY . ' '), 'keyward_webhook_bad_signature');
+        $this->assert_status(401, $this->rest->post('/shop/v1/hook', self::BODY), 'keyward_webhook_missing_header');
+        $this->assertSame(self::BODY . "\n", file_get_contents($this->runs));
+    }
+
+    public static function schemes(): array
+    {
+        return [['standard'], ['stripe'], ['slack'], ['github'], ['shopify'], ['woocommerce'], ['wp-apps']];
+    }
+
+    public function test_a_stale_timestamp_is_told_apart_and_the_tolerance_can_be_set(): void
+    {
+        $this->route('"stripe", SECRET, ["tolerance" => 3600]');
+        $aged = fn($age) => $this->rest->with_headers(self::headers('stripe', time() - $age))->post(
+            '/shop/v1/hook',
+            self::BODY,
+        );
+
+        $this->assert_status(200, $aged(1800));
+        $this->assert_status(401, $aged(7200), 'keyward_webhook_stale_timestamp');
+    }
+
+    /** @dataProvider mistakes */
+    public function test_a_route_that_is_set_up_wrongly_lets_nothing_in(string $arguments, string $cause): void
+    {
+        $this->route($arguments);
+
+        foreach ([self::SECRET, ''] as $secret) {
+            $headers = ['X-Hub-Signature-256' => 'sha256=' . hash_hmac('sha256', self::BODY, $secret)];
+            $response = $this->rest->with_headers($headers)->post('/shop/v1/hook', self::BODY);
+            $this->assert_status(503, $response, 'keyward_unavailable');
+            $this->assertStringContainsString($cause, $response->json['message']);
+        }
+        $this->assertSame(0, $this->run_count());
+    }
+
+    public static function mistakes(): array
+    {
+        return [
+            ['"github", ""',                                'no secret'],
+            ['"github", get_option("never_set")',           'no secret'],
+            ['"github", [null, " "]',                       'no secret'],
+            ['"github", fn() => null',                      'no secret'],
+            ['"gitlab", SECRET',                            'scheme'],
+            ['"standard", SECRET',                          'base64'],
+            ['"github", SECRET, ["refuse_replay" => true]', 'refuse_replay'],
+            ['"github", SECRET, ["tolerance" => -1]',       'tolerance'],
+        ];
+    }
+
+    public function test_nothing_gets_in_without_the_extension(): void
+    {
+        $this->route('"github", SECRET');
+
+        $response = $this
+            ->start_server(extension: false)
+            ->with_headers(self::headers('github'))
+            ->post('/shop/v1/hook', self::BODY);
+
+        $this->assert_status(503, $response, 'keyward_unavailable');
+    }
+
+    public function test_fields_that_no_signature_covers_are_refused(): void
+    {
+        $this->route('"github", SECRET');
+        $headers = [
+            'X-Hub-Signature-256' => 'sha256=' . hash_hmac('sha256', '', self::SECRET),
+            'Content-Type' => 'multipart/form-data; boundary=b',
+        ];
+        $body = "--b\r\nContent-Disposition: form-data; name=\"paid\"\r\n\r\nyes\r\n--b--\r\n";
+
+        $this->assert_status(
+            401,
+            $this->rest->with_headers($headers)->post('/shop/v1/hook', $body),
+            'keyward_webhook_bad_signature',
+        );
+    }
+
+    public function test_replays_pass_unless_they_are_to_be_refused(): void
+    {
+        $this->route('"github", fn(WP_REST_Request $request) => SECRET');
+
+        $this->assertSame([200, 200], [$this->send()->status, $this->send()->status]);
+    }
+
+    public function test_a_replay_is_refused_per_route_however_the_path_is_spelled(): void
+    {
+        $this->route();
+
+        $first = $this->send();
+        $this->assertSame([200, 'POST'], [$first->status, $first->header('allow')]);
+        foreach (['/shop/v1/hook', '/SHOP/v1/Hook/', '/shop/v1/hook?a=1'] as $path) {
+            $this->assert_status(409, $this->send($path), 'keyward_webhook_replayed');
+        }
+        $this->assert_status(200, $this->send('/shop/v1/other'));
+        $this->assertSame(2, $this->run_count());
+    }
+
+    public function test_a_delivery_is_remembered_for_the_window_and_can_be_answered_with_a_success(): void
+    {
+        $this->route('"github", SECRET, ["refuse_replays" => true, "replay_status" => 200]');
+        $this->send();
+
+        $this->age_claims(6 * 86_400);
+        $this->assert_status(200, $this->send(), 'keyward_webhook_replayed');
+        $this->age_claims(86_400);
+        $this->send();
+
+        $this->assertSame(2, $this->run_count());
+    }
+
+    public function test_of_simultaneous_copies_one_is_handled(): void
+    {
+        $this->route();
+        $client = $this->rest->with_headers(self::headers('github'));
+
+        $responses = Http::parallel(array_map(
+            static fn() => $client->prepare('POST', '/shop/v1/hook', self::BODY),
+            range(1, 12),
+        ));
+
+        $this->assertEqualsCanonicalizing([200, ...array_fill(0, 11, 409)], array_column($responses, 'status'));
+        $this->assertSame(1, $this->run_count());
+    }
+
+    public function test_options_and_invalid_parameters_use_nothing_up(): void
+    {
+        $this->route();
+
+        $this->assert_status(200, $this->rest->with_headers(self::headers('github'))->request(
+            'OPTIONS',
+            '/shop/v1/hook',
+            self::BODY,
+        ));
+        $this->assert_status(400, $this->send('/shop/v1/hook?number=x'));
+
+        $this->assert_status(200, $this->send());
+    }
+
+    /** @dataProvider failures */
+    public function test_a_failed_handler_leaves_the_way_open_for_the_retry(string $failure): void
+    {
+        $this->allow_problem('/Handler failed|Allowed memory size|^(#\d|Stack trace|\s+thrown)/');
+        $this->route(first_time: $failure);
+
+        $this->send();
+        $this->site->settle();
+
+        $this->assert_status(200, $this->send());
+        $this->assert_status(409, $this->send(), 'keyward_webhook_replayed');
+        $this->assertSame(2, $this->run_count());
+    }
+
+    public static function failures(): array
+    {
+        return [
+            'error' => ['return new WP_Error("no", "No");'],
+            'status' => ['return new WP_REST_Response(null, 422);'],
+            'exception' => ['throw new Exception("Handler failed");'],
+            'exception after output' => [
+                'echo "x"; wp_ob_end_flush_all(); flush(); throw new Exception("Handler failed");',
+            ],
+            'wp_die' => ['wp_die("No");'],
+            'out of memory' => ['ini_set("memory_limit", "128M"); str_repeat("x", 1 << 30);'],
+            'error after an inner success' => ['rest_do_request("/wp/v2/posts"); return new WP_Error("no", "No");'],
+        ];
+    }
+
+    public function test_a_handler_that_answers_and_exits_has_succeeded(): void
+    {
+        $this->route(first_time: 'echo "ok"; exit;');
+
+        $this->send();
+        $this->site->settle();
+        $this->age_claims(3600);
+
+        $this->assert_status(409, $this->send(), 'keyward_webhook_replayed');
+    }
+
+    public function test_the_claim_of_a_killed_worker_lapses(): void
+    {
+        $this->allow_problem('/signal 9/');
+        $this->route(
+            '"github", SECRET, ["refuse_replays" => true, "replay_status" => 200]',
+            'posix_kill(getmypid(), 9);',
+        );
+
+        $this->assert_status(502, $this->send());
+        $this->assert_status(409, $this->send(), 'keyward_webhook_in_progress');
+        $this->age_claims(300);
+
+        $this->assertSame('handled', $this->send()->json);
+    }
+
+    public function test_nothing_is_handled_when_replays_cannot_be_checked(): void
+    {
+        global $wpdb;
+        $this->route();
+        $wpdb->query("RENAME TABLE {$wpdb->prefix}keyward_claims TO away");
+        $this->after(static fn() => $wpdb->query("RENAME TABLE away TO {$wpdb->prefix}keyward_claims"));
+
+        $this->assert_status(503, $this->send(), 'keyward_unavailable');
+    }
+
+    public function test_a_refusal_is_logged_and_a_look_at_the_route_is_not(): void
+    {
+        $this->route();
+        $this->site->mu_plugin(
+            'add_action("keyward_calls", fn($calls) => file_put_contents('
+            . var_export($this->runs, true)
+            . ', "{$calls[0]->status} {$calls[0]->reason}", FILE_APPEND));',
+        );
+
+        $this->rest->request('OPTIONS', '/shop/v1/hook');
+        $this->rest->post('/shop/v1/hook', self::BODY);
+        $this->site->settle();
+
+        $this->assertSame('401 webhook_missing_header', file_get_contents($this->runs));
+    }
+
+    public function test_a_site_that_requires_authentication_lists_the_route_as_public(): void
+    {
+        $this->route();
+
+        update_option('keyward_settings', [
+            'require_authentication' => true,
+            'public_routes' => ['POST /shop/v1/hook'],
+        ]);
+
+        $this->assert_status(200, $this->send());
+        $this->assert_status(401, $this->rest->post('/shop/v1/hook', self::BODY), 'keyward_webhook_missing_header');
+    }
+
+    private function route(
+        string $arguments = '"github", SECRET, ["refuse_replays" => true]',
+        string $first_time = '',
+    ): void {
+        [$secret, $runs] = [var_export(self::SECRET, true), var_export($this->runs, true)];
+        $this->site->mu_plugin(<<<PHP
+            const SECRET = {$secret};
+            add_action('rest_api_init', function () {
+                foreach (['/hook', '/other'] as \$path) {
+                    register_rest_route('shop/v1', \$path, [
+                        'methods' => 'POST',
+                        'args' => ['number' => ['type' => 'integer']],
+                        'permission_callback' => keyward_webhook_permission({$arguments}),
+                        'callback' => function (\$request) {
+                            file_put_contents({$runs}, \$request->get_body() . "\\n", FILE_APPEND | LOCK_EX);
+                            if (count(file({$runs})) === 1) { {$first_time} }
+                            return 'handled';
+                        },
+                    ]);
+                }
+            });
+            PHP);
+    }
+
+    private function send(string $path = '/shop/v1/hook')
+    {
+        return $this->rest->with_headers(self::headers('github'))->post($path, self::BODY);
+    }
+
+    private function run_count(): int
+    {
+        return count(file($this->runs));
+    }
+
+    private function age_claims(int $seconds): void
+    {
+        global $wpdb;
+        $wpdb->query("UPDATE {$wpdb->prefix}keyward_claims SET expires_at = expires_at - {$seconds}");
+    }
+
+    private static function headers(string $scheme, ?int $time = null): array
+    {
+        $time ??= time();
+        $hex = static fn($preamble) => hash_hmac('sha256', $preamble . self::BODY, self::SECRET);
+        $base64 = static fn($preamble) => base64_encode(hex2bin($hex($preamble)));
+
+        return (
+            ['Content-Type' => 'application/json']
+            + match ($scheme) {
+                'standard' => [
+                    'webhook-id' => 'msg_1',
+                    'webhook-timestamp' => "{$time}",
+                    'webhook-signature' => 'v1,' . $base64("msg_1.{$time}."),
+                ],
+                'stripe' => ['Stripe-Signature' => "t={$time},v1=" . $hex("{$time}.")],
+                'slack' => [
+                    'X-Slack-Request-Timestamp' => "{$time}",
+                    'X-Slack-Signature' => 'v0=' . $hex("v0:{$time}:"),
+                ],
+                'github' => ['X-Hub-Signature-256' => 'sha256=' . $hex('')],
+                'shopify' => ['X-Shopify-Hmac-Sha256' => $base64('')],
+                'woocommerce' => ['X-WC-Webhook-Signature' => $base64('')],
+                'wp-apps' => ['X-WP-Apps-Timestamp' => "{$time}", 'X-WP-Apps-Signature' => 'sha256=' . $hex('')],
+            }
+        );
+    }
+}

@@ -1,0 +1,129 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Webhooks;
+
+use Keyward\Core\Claims;
+use Keyward\Core\Db;
+use Keyward\Core\StorageFailure;
+use WeakMap;
+use WP_Error;
+use WP_HTTP_Response;
+use WP_REST_Request;
+
+/**
+ * Lets a route's handler succeed once for a delivery. The delivery is claimed just before the handler runs, and given
+ * back if the handler fails, so that the sender's retry gets through.
+ *
+ * @internal
+ */
+final class Replay
+{
+    /** A worker that is killed outright gives nothing back. Its claim lapses after this time. */
+    private const HANDLER_SECONDS = 300;
+
+    private const FATAL = E_ERROR | E_PARSE | E_CORE_ERROR | E_COMPILE_ERROR | E_USER_ERROR | E_RECOVERABLE_ERROR;
+
+    /** @var WeakMap<WP_REST_Request, self>|null The requests that have passed the permission callback. */
+    private static ?WeakMap $watched = null;
+
+    /** Set while we hold the claim. */
+    private ?string $name = null;
+
+    private int $site_id = 0;
+
+    private function __construct(
+        private readonly string $fingerprint,
+        private readonly int $window,
+        private readonly int $status,
+    ) {}
+
+    public static function watch(WP_REST_Request $request, string $fingerprint, int $window, int $status): void
+    {
+        self::$watched ??= new WeakMap();
+        self::$watched[$request] = new self($fingerprint, $window, $status);
+        // Last, so that no other filter undoes a refusal.
+        add_filter('rest_dispatch_request', [self::class, 'before_handler'], PHP_INT_MAX, 3);
+    }
+
+    /** @param string $route As it was registered, since a path can be spelled in many ways. */
+    public static function before_handler(mixed $answer, WP_REST_Request $request, string $route): mixed
+    {
+        $replay = self::$watched[$request] ?? null;
+        if ($replay === null || $answer instanceof WP_Error) {
+            return $answer;
+        }
+        self::$watched?->offsetUnset($request);
+        try {
+            $refusal = $replay->claim("webhook {$route} {$replay->fingerprint}");
+        } catch (StorageFailure) {
+            $refusal = Permission::unavailable(__('The database failed.', 'keyward'));
+        }
+        if ($refusal !== null) {
+            Permission::log($request, $refusal);
+            return $refusal;
+        }
+        $replay->follow($request);
+
+        return $answer;
+    }
+
+    /** @throws StorageFailure */
+    private function claim(string $name): ?WP_Error
+    {
+        // The first claim tells "being handled", which may yet fail, from "handled".
+        if (!Claims::take("running {$name}", self::HANDLER_SECONDS)) {
+            $message = __('This delivery is being handled.', 'keyward');
+            return new WP_Error('keyward_webhook_in_progress', $message, ['status' => 409]);
+        }
+        // Shorter, so that it never outlives the first and passes for "handled".
+        if (!Claims::take($name, self::HANDLER_SECONDS - 10)) {
+            Claims::release("running {$name}");
+            $message = __('This delivery has been handled already.', 'keyward');
+            return new WP_Error('keyward_webhook_replayed', $message, ['status' => $this->status]);
+        }
+        $this->name = $name;
+        $this->site_id = get_current_blog_id();
+
+        return null;
+    }
+
+    private function follow(WP_REST_Request $request): void
+    {
+        $after_handler = function (mixed $response, mixed $_handler, mixed $answered) use ($request): mixed {
+            if ($answered === $request) {
+                $status = $response instanceof WP_HTTP_Response ? $response->get_status() : 200;
+                $this->settle(!$response instanceof WP_Error && $status < 400);
+            }
+            return $response;
+        };
+        // The handler threw, died or exited. After wp_send_json() that is a success.
+        $at_shutdown = function (): void {
+            $this->settle(((error_get_last()['type'] ?? 0) & self::FATAL) === 0 && (int) http_response_code() < 400);
+        };
+        add_filter('rest_request_after_callbacks', $after_handler, PHP_INT_MAX, 3);
+        add_action('shutdown', $at_shutdown, PHP_INT_MIN, 0);
+    }
+
+    private function settle(bool $has_succeeded): void
+    {
+        $name = $this->name;
+        if ($name === null) {
+            return;
+        }
+        $this->name = null;
+        // The handler may have ended on another site of a network.
+        $is_elsewhere = get_current_blog_id() !== $this->site_id;
+        if ($is_elsewhere) {
+            switch_to_blog($this->site_id);
+        }
+        Db::attempt(function () use ($name, $has_succeeded): void {
+            $has_succeeded ? Claims::extend($name, $this->window) : Claims::release($name);
+            Claims::release("running {$name}");
+        });
+        if ($is_elsewhere) {
+            restore_current_blog();
+        }
+    }
+}

@@ -1,0 +1,253 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Webhooks;
+
+use Keyward\Admin\Alerts;
+use Keyward\Core\Db;
+use Keyward\Core\Events;
+use Keyward\Core\Operation;
+use Keyward\Core\StorageFailure;
+use Keyward\Delivery\Delivery;
+use Keyward\Delivery\Queue;
+use Keyward\Delivery\Runner;
+use WP_Error;
+
+use function Keyward\generate_webhook_secret;
+use function Keyward\Internal\random_hex;
+
+/**
+ * All that can be done to an endpoint, for the function, the screen and the commands alike.
+ *
+ * @internal
+ */
+final class Webhooks
+{
+    /** Each one adds a write to every save that it subscribes to. */
+    public const MAX_ENDPOINTS = 100;
+
+    /**
+     * @param array<array-key, mixed> $args
+     * @return array<string, mixed>|WP_Error
+     * @throws StorageFailure
+     */
+    public static function create(array $args): array|WP_Error
+    {
+        $columns = Arguments::parse($args + ['url' => null, 'events' => null]);
+        if ($columns instanceof WP_Error) {
+            return $columns;
+        }
+        if (count(Store::all()) >= self::MAX_ENDPOINTS) {
+            /* translators: %d: a number. */
+            $message = sprintf(__('A site can have at most %d webhooks.', 'keyward'), self::MAX_ENDPOINTS);
+            return new WP_Error('keyward_too_many_webhooks', $message, ['status' => 409]);
+        }
+        $id = random_hex(8);
+        $secret = generate_webhook_secret();
+        Db::insert(Store::TABLE, [
+            'id' => $id,
+            ...$columns,
+            'sealed_secret' => Signer::seal($id, $secret),
+            'created_at' => time(),
+        ]);
+        $endpoint = self::changed('webhook.created', $id);
+
+        return (
+            $endpoint instanceof WP_Error
+                ? $endpoint
+                : [
+                    'id' => $id,
+                    'secret' => $secret,
+                    ...$endpoint->describe(),
+                    'warning' => Arguments::warning($endpoint->url),
+                ]
+        );
+    }
+
+    /** @throws StorageFailure */
+    public static function find(string $id): Endpoint|WP_Error
+    {
+        return (
+            Store::find($id) ?? new WP_Error(
+                'keyward_webhook_not_found',
+                __('There is no webhook with this id.', 'keyward'),
+                ['status' => 404],
+            )
+        );
+    }
+
+    /**
+     * @param non-empty-array<string, mixed> $args Any of create()'s.
+     * @throws StorageFailure
+     */
+    public static function update(Endpoint $endpoint, array $args): Endpoint|WP_Error
+    {
+        $columns = Arguments::parse($args);
+        if ($columns instanceof WP_Error) {
+            return $columns;
+        }
+        return Db::update(Store::TABLE, $columns, [
+            'id' => $endpoint->id,
+        ]) === 1 ? self::changed('webhook.updated', $endpoint->id) : $endpoint;
+    }
+
+    /**
+     * @return string|WP_Error The new secret. Deliveries carry the old one's signature too for the overlap.
+     * @throws StorageFailure
+     */
+    public static function rotate(Endpoint $endpoint, int $overlap_seconds): string|WP_Error
+    {
+        if ($overlap_seconds < 0 || $overlap_seconds > YEAR_IN_SECONDS) {
+            return Operation::invalid('overlap', __('The overlap must be between no time and one year.', 'keyward'));
+        }
+        $secret = generate_webhook_secret();
+        Store::replace_secret($endpoint->id, Signer::seal($endpoint->id, $secret), $overlap_seconds);
+        Alerts::clear("webhook secret {$endpoint->id}");
+        self::announce('webhook.secret_rotated', $endpoint, ['overlap' => $overlap_seconds]);
+
+        return $secret;
+    }
+
+    /**
+     * @param string|null $reason Null when an admin asks for it.
+     * @return bool False if it was disabled already.
+     * @throws StorageFailure
+     */
+    public static function disable(Endpoint $endpoint, ?string $reason = null): bool
+    {
+        $changes = ['disabled_at' => time(), 'disabled_reason' => $reason];
+        if (Db::update(Store::TABLE, $changes, ['id' => $endpoint->id, 'disabled_at' => null]) !== 1) {
+            return false;
+        }
+        Store::refresh_flag();
+        Queue::cancel(Endpoint::CHANNEL, $endpoint->id, __('The webhook was disabled.', 'keyward'));
+        self::announce('webhook.disabled', $endpoint, ['reason' => $reason === null ? 'admin' : 'failing']);
+
+        return true;
+    }
+
+    /** @throws StorageFailure */
+    public static function enable(Endpoint $endpoint): void
+    {
+        if (
+            Db::update(Store::TABLE, ['disabled_at' => null, 'disabled_reason' => null], ['id' => $endpoint->id]) === 1
+        ) {
+            Alerts::clear("webhook disabled {$endpoint->id}");
+            self::changed('webhook.enabled', $endpoint->id);
+        }
+    }
+
+    /** @throws StorageFailure */
+    public static function delete(Endpoint $endpoint): void
+    {
+        if (Db::delete(Store::TABLE, ['id' => $endpoint->id]) !== 1) {
+            return;
+        }
+        Store::refresh_flag();
+        Queue::forget(Endpoint::CHANNEL, $endpoint->id);
+        Alerts::clear("webhook disabled {$endpoint->id}");
+        Alerts::clear("webhook secret {$endpoint->id}");
+        self::announce('webhook.deleted', $endpoint);
+    }
+
+    /**
+     * Sends a test event now, once.
+     *
+     * @throws StorageFailure
+     */
+    public static function test(Endpoint $endpoint): Delivery|WP_Error
+    {
+        $body = static fn(): string => Publisher::body(Topics::TEST, ['webhook_id' => $endpoint->id]);
+
+        return self::send(Queue::enqueue(Endpoint::CHANNEL, $endpoint->id, Topics::TEST, $body, max_attempts: 1));
+    }
+
+    /**
+     * Sends a delivery again now, with the same id and body.
+     *
+     * @throws StorageFailure
+     */
+    public static function resend(string $delivery_id): Delivery|WP_Error
+    {
+        $delivery = self::find_delivery($delivery_id);
+        if ($delivery instanceof WP_Error) {
+            return $delivery;
+        }
+        if ($delivery->event !== Topics::TEST && Store::find($delivery->receiver_id)?->is_active() !== true) {
+            return new WP_Error('keyward_webhook_disabled', __('Enable the webhook first.', 'keyward'), [
+                'status' => 409,
+            ]);
+        }
+        Queue::again($delivery->id);
+
+        return self::send($delivery->id);
+    }
+
+    /** @throws StorageFailure */
+    public static function find_delivery(string $id): Delivery|WP_Error
+    {
+        $delivery = Queue::find(sanitize_key($id));
+
+        return (
+            $delivery !== null && $delivery->channel === Endpoint::CHANNEL
+                ? $delivery
+                : new WP_Error('keyward_delivery_not_found', __('There is no delivery with this id.', 'keyward'), [
+                    'status' => 404,
+                ])
+        );
+    }
+
+    /** Hourly, so that a quiet endpoint's secret follows KEYWARD_SECRET too, and a lost one is noticed early. */
+    public static function maintain(): void
+    {
+        Operation::run(static function (): void {
+            Store::drop_old_secrets();
+            Store::refresh_flag();
+            foreach (Store::all() as $endpoint) {
+                $signer = new Signer($endpoint);
+                if (($endpoint->is_active() || $signer->has_secret()) && $signer->secrets_or_alert() !== null) {
+                    Alerts::clear("webhook secret {$endpoint->id}");
+                }
+            }
+        });
+    }
+
+    /** @throws StorageFailure */
+    private static function send(string $delivery_id): Delivery|WP_Error
+    {
+        $delivery = Runner::send_now($delivery_id);
+
+        return match (true) {
+            $delivery === null => self::find_delivery($delivery_id),
+            $delivery->status === Delivery::DELIVERED => $delivery,
+            $delivery->status === Delivery::SENDING => new WP_Error('keyward_delivery_in_progress', __(
+                'This delivery is being sent at this moment.',
+                'keyward',
+            )),
+            default => new WP_Error('keyward_delivery_failed', $delivery->error),
+        };
+    }
+
+    /** @throws StorageFailure */
+    private static function changed(string $event, string $id): Endpoint|WP_Error
+    {
+        Store::refresh_flag();
+        $endpoint = self::find($id);
+        if ($endpoint instanceof Endpoint) {
+            self::announce($event, $endpoint, ['events' => $endpoint->events]);
+        }
+        return $endpoint;
+    }
+
+    /** @param array<string, int|string|list<string>> $more */
+    private static function announce(string $event, Endpoint $endpoint, array $more = []): void
+    {
+        Events::emit($event, [
+            'webhook_id' => $endpoint->id,
+            'label' => $endpoint->label,
+            'host' => $endpoint->host(),
+            ...$more,
+        ]);
+    }
+}
