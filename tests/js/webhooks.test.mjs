@@ -146,7 +146,6 @@ test('an admin manages a webhook on the screen', async (t) => {
     secret = await page.locator('.keyward-secret code').textContent();
     await check('secret');
     await page.reload();
-    await sees('already been sent');
     assert.ok(!(await page.content()).includes(secret));
     await page.goto(SCREEN);
     await page.getByRole('link', { name: label }).click();

@@ -60,7 +60,9 @@ final class SendingTest extends WebhookTestCase
 
     public function test_the_number_of_webhooks_is_limited(): void
     {
-        array_map(fn() => $this->watch(), range(1, Webhooks::MAX_ENDPOINTS));
+        for ($count = 0; $count < Webhooks::MAX_ENDPOINTS; $count++) {
+            $this->watch();
+        }
 
         $refused = keyward_create_webhook(['url' => 'http://127.0.0.1:9/', 'events' => ['save_post']]);
 
@@ -175,15 +177,15 @@ final class SendingTest extends WebhookTestCase
 
     public function test_saving_succeeds_without_the_extension(): void
     {
-        $this->watch();
-        $cookies = $this->login();
+        $site = $this->start_site(extension: false);
 
-        $response = $cookies
-            ->with_url($this->start_server(extension: false)->url)
-            ->rest()
-            ->post('/wp/v2/posts', ['title' => 'Saved']);
+        $id = $site->php(
+            'update_option("keyward_webhook_events", "save_post"); return wp_insert_post(["post_title" => "Saved"]);',
+        );
 
-        $this->assert_status(201, $response);
+        $this->assertGreaterThan(0, $id);
+        $this->assert_status(200, $site->login('admin')->get('/wp-admin/admin.php?page=keyward-webhooks'));
+        $this->assertTrue($site->php('do_action("keyward_deliver"); do_action("keyward_maintenance"); return true;'));
     }
 
     public function test_a_site_without_a_webhook_runs_no_query_of_ours(): void

@@ -43,7 +43,7 @@ abstract class WebhookTestCase extends DeliveryTestCase
         $signed = "{$headers['webhook-id']}.{$headers['webhook-timestamp']}.{$request['body']}";
         $expected = array_map(
             static fn($secret) => 'v1,'
-            . base64_encode(hash_hmac('sha256', $signed, base64_decode(substr($secret, 6)), true)),
+            . base64_encode(hash_hmac('sha256', $signed, base64_decode(substr($secret, 6), true), true)),
             $secrets,
         );
         $this->assertSame($expected, explode(' ', $headers['webhook-signature']));

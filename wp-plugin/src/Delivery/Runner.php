@@ -135,9 +135,10 @@ final class Runner
         $before = count($this->sending);
         $left = 0;
         while (($done = curl_multi_info_read($this->multi, $left)) !== false) {
-            /** @var array{handle: \CurlHandle} $done */
+            /** @var mixed $handle */
+            $handle = $done['handle'];
             foreach ($this->sending as $name => [$attempt, $transfer]) {
-                if (spl_object_id($transfer->handle) !== spl_object_id($done['handle'])) {
+                if ($transfer->handle !== $handle) {
                     continue;
                 }
                 unset($this->sending[$name]);

@@ -38,7 +38,7 @@ final class DeliveryTable extends ListTable
         $next =
             $delivery->status === Delivery::PENDING && (int) $delivery->due_at > time()
                 /* translators: %s: a date and time. */
-                ? '<br>' . sprintf(esc_html__('Next attempt: %s', 'keyward'), View::time($delivery->due_at))
+                ? sprintf('<br>' . esc_html__('Next attempt: %s', 'keyward'), View::time($delivery->due_at))
                 : '';
 
         return "{$badge} " . View::text($delivery->error) . $next;
@@ -79,7 +79,7 @@ final class DeliveryTable extends ListTable
         }
     }
 
-    protected function column_event(Delivery $delivery): string
+    public function column_event(Delivery $delivery): string
     {
         $address = WebhooksScreen::address($delivery->receiver_id, ['delivery' => $delivery->id]);
         $view = sprintf('<a href="%s">%s</a>', esc_url($address), esc_html__('View', 'keyward'));
@@ -88,22 +88,22 @@ final class DeliveryTable extends ListTable
         return '<strong>' . View::text($delivery->event) . "</strong>{$actions}";
     }
 
-    protected function column_webhook(Delivery $delivery): string
+    public function column_webhook(Delivery $delivery): string
     {
         return View::text(($this->endpoints[$delivery->receiver_id] ?? null)?->name() ?? $delivery->receiver_id);
     }
 
-    protected function column_result(Delivery $delivery): string
+    public function column_result(Delivery $delivery): string
     {
         return self::result($delivery);
     }
 
-    protected function column_attempts(Delivery $delivery): string
+    public function column_attempts(Delivery $delivery): string
     {
         return (string) $delivery->attempts;
     }
 
-    protected function column_created(Delivery $delivery): string
+    public function column_created(Delivery $delivery): string
     {
         return View::time($delivery->created_at);
     }

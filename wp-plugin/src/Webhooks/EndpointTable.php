@@ -74,7 +74,7 @@ final class EndpointTable extends ListTable
     /** The page's only paging is that of the deliveries. */
     protected function display_tablenav(mixed $which): void {}
 
-    protected function column_webhook(Endpoint $endpoint): string
+    public function column_webhook(Endpoint $endpoint): string
     {
         $address = esc_url(WebhooksScreen::address($endpoint->id));
         $edit = sprintf('<a href="%s">%s</a>', $address, esc_html__('Edit', 'keyward'));
@@ -88,7 +88,7 @@ final class EndpointTable extends ListTable
         );
     }
 
-    protected function column_events(Endpoint $endpoint): string
+    public function column_events(Endpoint $endpoint): string
     {
         $shown = array_map(
             static fn(string $event): string => '<code class="keyward-scope">' . View::text($event) . '</code>',
@@ -102,13 +102,13 @@ final class EndpointTable extends ListTable
     }
 
     /** @throws StorageFailure */
-    protected function column_state(Endpoint $endpoint): string
+    public function column_state(Endpoint $endpoint): string
     {
         return self::badge($endpoint);
     }
 
     /** @throws StorageFailure */
-    protected function column_waiting(Endpoint $endpoint): string
+    public function column_waiting(Endpoint $endpoint): string
     {
         return esc_html(number_format_i18n(Queue::backlog(Endpoint::CHANNEL, $endpoint->id)['waiting']));
     }

@@ -4,11 +4,11 @@ declare(strict_types=1);
 
 namespace Keyward\Webhooks;
 
-use Keyward\Admin\View;
 use Keyward\Core\Operation;
 use Keyward\Core\StorageFailure;
 use Keyward\Delivery\Queue;
 use Keyward\Delivery\Transfer;
+use Keyward\Operations\Health as SiteHealth;
 use WP_Error;
 
 /**
@@ -53,7 +53,7 @@ final class Health
     }
 
     /**
-     * @return array{string, string, string} The status, the label and the explanation.
+     * @return array{'good'|'recommended'|'critical', string, string} The status, the label and the explanation.
      * @throws StorageFailure
      */
     private static function deliveries(): array
@@ -85,7 +85,7 @@ final class Health
     }
 
     /**
-     * @return array{string, string, string}
+     * @return array{'good'|'recommended'|'critical', string, string}
      * @throws StorageFailure
      */
     private static function endpoints(): array
@@ -125,7 +125,7 @@ final class Health
     }
 
     /**
-     * @param callable(): array{string, string, string} $check
+     * @param callable(): array{'good'|'recommended'|'critical', string, string} $check
      * @return array<string, mixed>
      */
     private static function result(string $name, callable $check): array
@@ -135,17 +135,8 @@ final class Health
             ? ['recommended', __('Webhooks cannot be checked', 'keyward'), $found->get_error_message()]
             : $found;
 
-        return [
-            'test' => $name,
-            'status' => $status,
-            'label' => esc_html($label),
-            'badge' => ['label' => 'Keyward', 'color' => 'blue'],
-            'description' => '<p>' . View::text($text) . '</p>',
-            'actions' => sprintf(
-                '<p><a href="%s">%s</a></p>',
-                esc_url(WebhooksScreen::address()),
-                esc_html__('See the webhooks', 'keyward'),
-            ),
-        ];
+        return SiteHealth::result($name, $status, $label, $text, [
+            __('See the webhooks', 'keyward') => WebhooksScreen::address(),
+        ]);
     }
 }

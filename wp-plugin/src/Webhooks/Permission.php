@@ -98,6 +98,8 @@ final class Permission
         $body = $request->get_body();
         try {
             $result = verify_webhook($scheme, $request->get_headers(), $body ?? '', $usable, $options['tolerance']);
+
+            // @mago-expect analysis:avoid-catching-error It is how the extension names a bad scheme or secret.
         } catch (ValueError $mistake) {
             return self::unavailable($mistake->getMessage());
         }

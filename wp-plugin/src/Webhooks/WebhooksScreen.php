@@ -70,7 +70,7 @@ final class WebhooksScreen extends Screen
         if ($this->buttons->handle()) {
             $stays = $this->endpoint !== null && Store::find($this->endpoint->id) !== null;
             $query = array_filter(['delivery' => Input::query('delivery'), 'paged' => Input::query('paged')]);
-            Messages::redirect(self::address($stays ? $this->endpoint?->id : null, $query));
+            Messages::redirect(self::address($stays ? $this->endpoint->id : null, $query));
         }
         $this->endpoint === null ? $this->create() : $this->edit($this->endpoint);
     }
