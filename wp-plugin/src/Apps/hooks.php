@@ -4,4 +4,39 @@ declare(strict_types=1);
 
 namespace Keyward\Apps;
 
+use Keyward\Core\Flags;
+use Keyward\Delivery\Event;
+use WP_CLI;
+
 defined('ABSPATH') || exit();
+
+require __DIR__ . '/functions.php';
+
+if (Flags::get('apps') !== '') {
+    Wiring::attach();
+}
+
+// These look at the flag each time, because code that has switched to another site of a network fires its events.
+add_filter(
+    'keyward_wants_event',
+    static fn(bool $wanted, string $hook): bool => $wanted || Flags::get('app_hooks') !== '' && Wiring::is_used($hook),
+    10,
+    2,
+);
+add_action('keyward_wordpress_event', static function (Event $event): void {
+    if (Flags::get('app_hooks') !== '') {
+        Calls\Notifier::queue($event);
+    }
+});
+
+// Whatever the flags say, an app token is never without its checks.
+add_filter('keyward_apps_token_refusal', [Gateway\Access::class, 'token_refusal'], 10, 2);
+add_filter('keyward_apps_route_refusal', [Gateway\Access::class, 'route_refusal'], 10, 3);
+
+add_filter('keyward_app_receiver', [Calls\Caller::class, 'receiver'], 10, 2);
+add_filter('keyward_migration_sources', [Import\RuntimeSource::class, 'offer']);
+add_action('cli_init', static fn(): mixed => WP_CLI::add_command('keyward app', Command::class), 10, 0);
+
+if (is_admin()) {
+    add_action('admin_menu', [Screens\AppsScreen::class, 'register'], 14, 0);
+}

@@ -1,0 +1,68 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Apps;
+
+use Keyward\Apps\Manifest\Manifest;
+
+/**
+ * One installed app.
+ *
+ * @internal
+ */
+final class App
+{
+    public readonly string $id;
+    public readonly Status $status;
+    /** Why it is inactive: deactivated, revoked, unhealthy, token_reused, callback_failed or importing. */
+    public readonly string $reason;
+    public readonly string $manifest_url;
+    public readonly Manifest $manifest;
+    /** Empty once revoked. */
+    public readonly string $sealed_secret;
+    public readonly int $installed_at;
+    public readonly ?int $checked_at;
+    /** Health checks failed in a row. */
+    public readonly int $failures;
+    /** Its filters are not called before this time. */
+    public readonly int $paused_until;
+
+    /** @param array<string, string|null> $row */
+    public function __construct(array $row)
+    {
+        $text = static fn(string $column): string => $row[$column] ?? '';
+
+        $this->id = $text('id');
+        $this->status = Status::from($text('status'));
+        $this->reason = $text('reason');
+        $this->manifest_url = $text('manifest_url');
+        $this->manifest = Manifest::decode($text('manifest'));
+        $this->sealed_secret = $text('secret');
+        $this->installed_at = (int) $text('installed_at');
+        $this->checked_at = $text('checked_at') === '' ? null : (int) $text('checked_at');
+        $this->failures = (int) $text('failures');
+        $this->paused_until = (int) $text('paused_until');
+    }
+
+    /** @return array<string, mixed> What the public function and WP-CLI say about it. */
+    public function describe(): array
+    {
+        return [
+            'app_id' => $this->id,
+            'name' => $this->manifest->name,
+            'version' => $this->manifest->version,
+            'status' => $this->status->value,
+            'reason' => $this->reason,
+            'endpoint' => $this->manifest->endpoint,
+            'manifest_url' => $this->manifest_url,
+            'scopes' => $this->manifest->scopes,
+            'events' => $this->manifest->events,
+            'filters' => array_keys($this->manifest->filters),
+            'ignored' => $this->manifest->ignored,
+            'failures' => $this->failures,
+            'installed_at' => $this->installed_at,
+            'checked_at' => $this->checked_at,
+        ];
+    }
+}

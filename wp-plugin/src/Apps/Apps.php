@@ -1,0 +1,286 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Apps;
+
+use Keyward\Admin\Alerts;
+use Keyward\Apps\Calls\Caller;
+use Keyward\Apps\Manifest\Invalid;
+use Keyward\Apps\Manifest\Manifest;
+use Keyward\Apps\Manifest\Parser;
+use Keyward\Core\Db;
+use Keyward\Core\Events;
+use Keyward\Core\Operation;
+use Keyward\Core\Settings;
+use Keyward\Core\StorageFailure;
+use Keyward\Delivery\Client;
+use Keyward\Delivery\Destination;
+use Keyward\Delivery\Queue;
+use Keyward\Delivery\Request;
+use Keyward\Tokens\Issuer;
+use Keyward\Tokens\Revoker;
+use WP_Error;
+
+use function Keyward\Internal\random_hex;
+
+/**
+ * An app's life, from its manifest to its removal. The screen, the function and the commands all come here.
+ *
+ * @internal
+ */
+final class Apps
+{
+    public static function issuer(): Issuer
+    {
+        return new Issuer(
+            'apps',
+            Settings::number('app_access_ttl'),
+            Settings::number('app_refresh_ttl'),
+            Settings::number('app_code_ttl'),
+        );
+    }
+
+    /** @throws StorageFailure */
+    public static function get(string $id): App|WP_Error
+    {
+        /* translators: %s: an app's id. */
+        $message = sprintf(__('No app "%s" is installed.', 'keyward'), mb_substr($id, 0, 100));
+
+        return Store::find($id) ?? new WP_Error('keyward_app_not_found', $message, ['status' => 404]);
+    }
+
+    /** The only place that fetches a manifest. What it returns is what is shown, and then what is stored. */
+    public static function fetch(string $url): Manifest|WP_Error
+    {
+        $response = Client::send(new Request($url, ['Accept' => 'application/json'], max_bytes: Parser::MAX_BYTES));
+        if ($response instanceof WP_Error || $response->status !== 200) {
+            /* translators: %s: the reason. */
+            $message = __('The manifest could not be fetched. %s', 'keyward');
+            return Operation::invalid('manifest_url', sprintf($message, Caller::fault($response)));
+        }
+        $manifest = Parser::parse($response->body);
+        $destination = $manifest instanceof WP_Error ? null : Destination::check($manifest->endpoint);
+
+        return $destination instanceof WP_Error
+            ? (new Invalid('runtime.endpoint', $destination->get_error_message()))->error()
+            : $manifest;
+    }
+
+    /**
+     * If the app cannot be connected, nothing of it stays.
+     *
+     * @throws StorageFailure
+     */
+    public static function install(Manifest $manifest, string $manifest_url): App|WP_Error
+    {
+        if (Import\RuntimeSource::is_running()) {
+            $message = __(
+                'The WP Apps runtime is active and serves the same routes. Migrate its apps and deactivate it first.',
+                'keyward',
+            );
+            return new WP_Error('keyward_runtime_active', $message, ['status' => 409]);
+        }
+        if (!Store::add($manifest, $manifest_url)) {
+            return self::taken($manifest);
+        }
+        $app = self::connect($manifest->id);
+        if ($app instanceof WP_Error) {
+            self::erase($manifest->id);
+            return $app;
+        }
+        self::announce('app.installed', $app->manifest);
+
+        return $app;
+    }
+
+    public static function taken(Manifest $manifest): WP_Error
+    {
+        /* translators: %s: an app's id. */
+        $message = sprintf(__('An app with the id %s is already installed.', 'keyward'), $manifest->id);
+
+        return new WP_Error('keyward_app_exists', $message, ['status' => 409]);
+    }
+
+    /** The manifest that is now at an installed app's address. */
+    public static function fetch_update(App $app): Manifest|WP_Error
+    {
+        $manifest = self::fetch($app->manifest_url);
+
+        return $manifest instanceof WP_Error || $manifest->id === $app->id
+            ? $manifest
+            : (new Invalid('app.id', __('It is no longer the id of the installed app.', 'keyward')))->error();
+    }
+
+    /**
+     * Replaces the approved terms. Tokens and waiting events end with the old ones, and the app's post meta stays.
+     *
+     * @throws StorageFailure
+     */
+    public static function update(Manifest $manifest): App|WP_Error
+    {
+        $old = self::get($manifest->id);
+        if ($old instanceof WP_Error) {
+            return $old;
+        }
+        self::shut($old->id, 'deactivated');
+        $new_secret = $old->manifest->endpoint === $manifest->endpoint ? [] : ['secret' => ''];
+        Store::update($old->id, ['manifest' => $manifest->encode(), ...$new_secret]);
+        self::announce('app.updated', $manifest);
+
+        return self::activate($old->id);
+    }
+
+    /**
+     * Gives the app a new code. An app that was active loses its earlier tokens.
+     *
+     * @throws StorageFailure
+     */
+    public static function activate(string $id): App|WP_Error
+    {
+        $app = self::connect($id);
+        if ($app instanceof App) {
+            self::announce('app.activated', $app->manifest);
+        }
+        return $app;
+    }
+
+    /**
+     * @param string $reason "revoked" also discards the signing secret.
+     * @throws StorageFailure
+     */
+    public static function deactivate(string $id, string $reason = 'deactivated'): App|WP_Error
+    {
+        $app = self::get($id);
+        if ($app instanceof WP_Error) {
+            return $app;
+        }
+        self::shut($id, $reason);
+        if ($reason === 'revoked') {
+            Store::update($id, ['secret' => '']);
+        }
+        Events::emit('app.deactivated', [...self::subject($app->manifest), 'reason' => $reason]);
+
+        return self::get($id);
+    }
+
+    /** @throws StorageFailure */
+    public static function uninstall(string $id): App|WP_Error
+    {
+        $app = self::get($id);
+        if ($app instanceof WP_Error) {
+            return $app;
+        }
+        self::shut($id, 'deactivated');
+        self::erase($id);
+        self::announce('app.uninstalled', $app->manifest);
+
+        return $app;
+    }
+
+    /**
+     * The `keyward_event` action. An app whose grant has ended can do nothing, and must not look or be called as if it could.
+     *
+     * @param array<string, mixed> $details
+     */
+    public static function follow_grant(string $event, array $details): void
+    {
+        if ($event === 'grant.revoked' && ($details['issuer'] ?? null) === 'apps') {
+            Db::attempt(static fn(): App|WP_Error => self::deactivate(
+                (string) ($details['client_id'] ?? ''),
+                'token_reused',
+            ));
+        }
+    }
+
+    public static function announce(string $event, Manifest $manifest): void
+    {
+        Events::emit($event, self::subject($manifest));
+    }
+
+    /** @throws StorageFailure */
+    private static function connect(string $id): App|WP_Error
+    {
+        $app = self::get($id);
+        if ($app instanceof WP_Error) {
+            return $app;
+        }
+        Revoker::client('apps', $id);
+        if (Store::secret($app) === null) {
+            Store::set_secret($id, random_hex(32));
+        }
+        Store::update($id, [
+            'status' => Status::Connecting->value,
+            'reason' => '',
+            'failures' => 0,
+            'paused_until' => 0,
+        ]);
+        // The app trades its code during the callback, so the routes must be there by now.
+        Wiring::sync();
+
+        $fields = ['client_id' => $id, 'scopes' => $app->manifest->scopes, 'label' => $app->manifest->name];
+        $response = (new Caller(Store::find($id) ?? $app))->hand_over(self::issuer()->issue_code($fields)->secret);
+        if ($response instanceof WP_Error || !$response->is_success()) {
+            self::shut($id, 'callback_failed');
+            Events::emit('app.call_failed', [
+                'client_id' => $id,
+                'hook' => 'auth_callback',
+                'reason' => Caller::fault($response),
+            ]);
+            /* translators: %s: the reason. */
+            $message = sprintf(__('The app did not accept its connection. %s', 'keyward'), Caller::fault($response));
+            return new WP_Error('keyward_callback_failed', $message, ['status' => 502]);
+        }
+        if (!Store::update($id, ['status' => Status::Active->value], ['status' => Status::Connecting->value])) {
+            Revoker::client('apps', $id);
+            return new WP_Error(
+                'keyward_callback_failed',
+                __('The app was deactivated while it was connecting.', 'keyward'),
+                ['status' => 409],
+            );
+        }
+        Wiring::sync();
+        Alerts::clear(Health::alert_name($id));
+
+        return self::get($id);
+    }
+
+    /**
+     * The status comes first: it alone stops every token, whatever fails after it.
+     *
+     * @throws StorageFailure
+     */
+    private static function shut(string $id, string $reason): void
+    {
+        Store::update($id, ['status' => Status::Inactive->value, 'reason' => $reason]);
+        Revoker::client('apps', $id);
+        Queue::cancel(Caller::CHANNEL, $id, __('The app was deactivated.', 'keyward'));
+        Wiring::sync();
+    }
+
+    /**
+     * Its post meta goes too, or the next app to take the id would inherit it.
+     *
+     * @throws StorageFailure
+     */
+    private static function erase(string $id): void
+    {
+        (new MetaStore($id))->delete_all();
+        Queue::forget(Caller::CHANNEL, $id);
+        Store::delete($id);
+        Wiring::sync();
+        Alerts::clear(Health::alert_name($id));
+    }
+
+    /** @return array<string, string|list<string>> */
+    private static function subject(Manifest $manifest): array
+    {
+        return [
+            'client_id' => $manifest->id,
+            'label' => $manifest->name,
+            'version' => $manifest->version,
+            'endpoint' => $manifest->endpoint,
+            'scopes' => $manifest->scopes,
+        ];
+    }
+}

@@ -1,0 +1,99 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Apps\Calls;
+
+use Keyward\Apps\Gateway\Access;
+use Keyward\Apps\Gateway\Media;
+use Keyward\Apps\Reach;
+use Keyward\Apps\Store;
+use Keyward\Apps\Wiring;
+use Keyward\Core\StorageFailure;
+use Keyward\Delivery\Catalog;
+use Keyward\Delivery\Event;
+use Keyward\Delivery\Queue;
+use WP_Post;
+
+/**
+ * Queues a WordPress event for the apps that subscribe to it and may know of its subject.
+ *
+ * @internal
+ */
+final class Notifier
+{
+    /** Events that can be told without showing more than these narrower scopes do. A user event then has only an id. */
+    private const NARROWER_SCOPES = [
+        'save_post' => 'posts:read:published',
+        'transition_post_status' => 'posts:read:published',
+        'publish_post' => 'posts:read:published',
+        'publish_page' => 'posts:read:published',
+        'delete_post' => 'posts:read:published',
+        'user_register' => 'users:read:basic',
+        'profile_update' => 'users:read:basic',
+        'delete_user' => 'users:read:basic',
+    ];
+
+    /** The scope that a subscription needs; null if there is no such event. */
+    public static function scope(string $event): ?string
+    {
+        return self::NARROWER_SCOPES[$event] ?? Catalog::scope($event);
+    }
+
+    /** @throws StorageFailure */
+    public static function queue(Event $event): void
+    {
+        if (!$event->is_public || !Wiring::is_used($event->name)) {
+            return;
+        }
+        // The hook's own arguments alone: the subject that the catalogue adds can show more than a narrower scope does.
+        $arguments = array_map(
+            static fn(string $name): mixed => $event->data[$name],
+            Catalog::events()[$event->name][1],
+        );
+        $post = (array) ($event->data['post'] ?? []);
+        $context = array_filter([
+            'post_id' => $post['ID'] ?? null,
+            'post_type' => $post['post_type'] ?? null,
+            'post_status' => $post['post_status'] ?? null,
+            'user_id' => get_current_user_id(),
+        ]);
+        foreach (Store::active() as $app) {
+            $reach = new Reach($app->manifest->scopes);
+            if (!in_array($event->name, $app->manifest->events, true) || !self::may_hear($reach, $event)) {
+                continue;
+            }
+            $own = Access::app_id() === $app->id ? ['own_change' => true] : [];
+            $body = static fn(string $id): string => Caller::message(
+                $id,
+                'event',
+                $event->name,
+                $arguments,
+                $context + $own,
+            );
+            Queue::enqueue(Caller::CHANNEL, $app->id, $event->name, $body);
+        }
+    }
+
+    private static function may_hear(Reach $reach, Event $event): bool
+    {
+        $kind = Catalog::events()[$event->name][0];
+        $told = (array) ($event->data[$kind] ?? []);
+        if ($kind === 'user' || $kind === 'term') {
+            return true;
+        }
+        $post = get_post((int) ($told['comment_post_ID'] ?? $told['ID'] ?? 0));
+        if (!$post instanceof WP_Post) {
+            return false;
+        }
+        if ($kind === 'attachment') {
+            return Media::is_in_library($post);
+        }
+        // A plugin may have saved the post again from inside this save, so the version that is told must pass as well.
+        $tells_hidden =
+            $kind === 'post' && ($told['post_status'] !== 'publish' || $told['text_omitted'] === 'protected');
+
+        return $reach->includes($post, [...Reach::STATUSES, 'trash'])
+        && !($tells_hidden && $reach->is_published_only());
+    }
+}

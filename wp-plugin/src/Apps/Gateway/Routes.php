@@ -1,0 +1,124 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Apps\Gateway;
+
+use Closure;
+use Keyward\Apps\Reach;
+use Keyward\Core\Operation;
+use WP_REST_Request;
+
+/**
+ * Every route of `apps/v1`, with its scope and the only parameters that it reads.
+ *
+ * @internal
+ */
+final class Routes
+{
+    public const OPEN = ['/apps/v1/token', '/apps/v1/token/refresh'];
+
+    private const NAMESPACE = 'apps/v1';
+
+    public static function register(): void
+    {
+        $text = ['type' => 'string'];
+        $one_of = static fn(array $values): array => ['type' => 'string', 'enum' => $values];
+        $type = ['post_type' => [...$one_of(Reach::post_types()), 'default' => 'post']];
+        $query = [
+            ...Paging::PARAMETERS,
+            ...$type,
+            'status' => [...$one_of([...Reach::STATUSES, 'any']), 'default' => 'publish'],
+            'orderby' => [...$one_of(['date', 'modified', 'title', 'id', 'ID']), 'default' => 'date'],
+            'order' => [...$one_of(['asc', 'desc', 'ASC', 'DESC']), 'default' => 'desc'],
+        ];
+        $fields = [
+            'title' => $text,
+            'content' => $text,
+            'excerpt' => $text,
+            'status' => $one_of(Posts::WRITABLE_STATUSES),
+        ];
+
+        $routes = [
+            '/token' => [self::open(TokenRoutes::exchange(...))],
+            '/token/refresh' => [self::open(TokenRoutes::refresh(...))],
+            '/posts' => [
+                self::scoped('GET', 'posts:read:published', Posts::index(...), $query),
+                self::scoped('POST', 'posts:write', Posts::create(...), [...$fields, ...$type]),
+            ],
+            '/posts/(?P<id>\d+)' => [
+                self::scoped('GET', 'posts:read:published', Posts::show(...)),
+                self::scoped('PUT', 'posts:write', Posts::update(...), $fields),
+                self::scoped('DELETE', 'posts:delete', Posts::trash(...)),
+            ],
+            '/posts/(?P<id>\d+)/meta' => [self::scoped('GET', 'postmeta:read', Meta::index(...))],
+            '/posts/(?P<id>\d+)/meta/(?P<key>.+)' => [
+                self::scoped('PUT', 'postmeta:write', Meta::put(...)),
+                self::scoped('DELETE', 'postmeta:write', Meta::delete(...)),
+            ],
+            '/media' => [
+                self::scoped('GET', 'media:read', Media::index(...), Paging::PARAMETERS),
+                self::scoped('POST', 'media:write', Media::upload(...), ['title' => $text, 'alt_text' => $text]),
+            ],
+            '/media/(?P<id>\d+)' => [self::scoped('GET', 'media:read', Media::show(...))],
+            '/users' => [self::scoped('GET', 'users:read:basic', Users::index(...), Paging::PARAMETERS)],
+            '/users/(?P<id>\d+)' => [self::scoped('GET', 'users:read:basic', Users::show(...))],
+            '/site' => [self::scoped('GET', 'site:read', self::site(...))],
+        ];
+        foreach ($routes as $route => $handlers) {
+            register_rest_route(self::NAMESPACE, $route, $handlers, true);
+        }
+    }
+
+    /**
+     * @param list<string> $routes
+     * @return list<string>
+     */
+    public static function add_open(array $routes): array
+    {
+        return [...$routes, ...self::OPEN];
+    }
+
+    /** @return array<string, string> */
+    private static function site(WP_REST_Request $_request): array
+    {
+        return [
+            'name' => get_bloginfo('name'),
+            'description' => get_bloginfo('description'),
+            'url' => home_url(),
+            'language' => get_locale(),
+            'timezone' => wp_timezone_string(),
+        ];
+    }
+
+    /**
+     * @param Closure(WP_REST_Request): mixed $handler
+     * @param array<string, array<string, mixed>> $parameters
+     * @return array<string, mixed>
+     */
+    private static function scoped(string $method, string $scope, Closure $handler, array $parameters = []): array
+    {
+        return [
+            ...self::open($handler),
+            'methods' => $method,
+            'permission_callback' => Access::permit(...),
+            'keyward_scope' => $scope,
+            'args' => $parameters,
+        ];
+    }
+
+    /**
+     * @param Closure(WP_REST_Request): mixed $handler
+     * @return array<string, mixed>
+     */
+    private static function open(Closure $handler): array
+    {
+        return [
+            'methods' => 'POST',
+            'callback' => static fn(WP_REST_Request $request): mixed => Operation::run(
+                static fn(): mixed => $handler($request),
+            ),
+            'permission_callback' => '__return_true',
+        ];
+    }
+}

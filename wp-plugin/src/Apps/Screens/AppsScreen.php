@@ -1,0 +1,180 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Apps\Screens;
+
+use Keyward\Admin\Form;
+use Keyward\Admin\Input;
+use Keyward\Admin\Messages;
+use Keyward\Admin\Screen;
+use Keyward\Admin\View;
+use Keyward\Apps\Actions;
+use Keyward\Apps\App;
+use Keyward\Apps\Apps;
+use Keyward\Apps\Calls\Caller;
+use Keyward\Apps\Manifest\Manifest;
+use Keyward\Apps\Status;
+use Keyward\Apps\Store;
+use Keyward\Audit\Filter;
+use Keyward\Audit\Log;
+use Keyward\Core\StorageFailure;
+use Keyward\Delivery\Queue;
+use Override;
+use WP_Error;
+
+/**
+ * Keyward → Apps: the list, the consent screen, one app's details, and its own pages.
+ *
+ * @internal
+ */
+final class AppsScreen extends Screen
+{
+    public const SLUG = 'keyward-apps';
+
+    private readonly Form $add;
+    private readonly Form $consent;
+    private readonly Form $manage;
+    private ?Review $review = null;
+    private ?App $app = null;
+    private ?string $surface = null;
+
+    public function __construct()
+    {
+        $this->add = new Form('add');
+        $this->consent = new Form('consent');
+        $this->manage = new Form('manage');
+    }
+
+    public static function register(): void
+    {
+        (new self())->add(self::SLUG, __('Apps', 'keyward'));
+    }
+
+    /** @throws StorageFailure */
+    #[Override]
+    protected function load(): void
+    {
+        $version = (string) filemtime(__DIR__ . '/assets/apps.css');
+        wp_enqueue_style('keyward-apps', plugins_url('assets/apps.css', __FILE__), [], $version);
+
+        if ($this->add->accept()) {
+            $this->fetch(trim($this->add->text('manifest_url')));
+        }
+        if ($this->consent->accept()) {
+            $this->answer(Review::find($this->consent->text('review')));
+        }
+        if ($this->manage->accept()) {
+            [$action, $id] = [...explode(' ', $this->manage->text('target'), 2), ''];
+            $this->act($action, $id);
+        }
+        $this->review = Review::find(Input::query('review'));
+        if ($this->review === null && Input::query('review') !== '') {
+            self::lapse();
+        }
+        $this->app = Input::query('app') === '' ? null : Store::find(Input::query('app'));
+        $slug = Input::query('surface');
+        if (
+            $this->app !== null
+            && $this->app->status === Status::Active
+            && array_key_exists($slug, $this->app->manifest->pages)
+        ) {
+            $this->surface = $slug;
+            // Added to any policy that the site sends. It also holds when the frame redirects or navigates.
+            header("Content-Security-Policy: frame-src {$this->app->manifest->origin()}", false);
+        }
+    }
+
+    /** @throws StorageFailure */
+    #[Override]
+    protected function render(): void
+    {
+        $app = $this->app;
+        [$template, $variables] = match (true) {
+            $this->review !== null => ['consent', ['review' => $this->review, 'form' => $this->consent]],
+            $app === null => ['list', ['table' => $this->table(), 'form' => $this->add]],
+            $this->surface !== null => [
+                'surface',
+                [
+                    'app' => $app,
+                    'title' => $app->manifest->pages[$this->surface],
+                    'url' => (new Caller($app))->page_url($this->surface),
+                ],
+            ],
+            default => [
+                'app',
+                [
+                    'app' => $app,
+                    'form' => $this->manage,
+                    'entries' => Log::latest(new Filter(['client_id' => $app->id]), 10),
+                    'deliveries' => Queue::recent(Caller::CHANNEL, $app->id, 10),
+                ],
+            ],
+        };
+        View::render(__DIR__ . "/templates/{$template}.php", $variables);
+    }
+
+    /** @throws StorageFailure */
+    private function table(): AppsTable
+    {
+        $table = new AppsTable($this->manage);
+        $table->prepare_items();
+
+        return $table;
+    }
+
+    /** @throws StorageFailure */
+    private function fetch(string $url): void
+    {
+        $manifest = Apps::fetch($url);
+        if ($manifest instanceof Manifest && Store::find($manifest->id) === null) {
+            Messages::redirect(self::url(self::SLUG, ['review' => Review::begin($manifest, $url, false)->id]));
+        }
+        $this->add->fail($manifest instanceof WP_Error ? $manifest : Apps::taken($manifest));
+    }
+
+    /** @throws StorageFailure */
+    private function answer(?Review $review): never
+    {
+        if ($review === null) {
+            self::lapse();
+        }
+        $review->end();
+        if ($this->consent->text('answer') !== 'allow') {
+            Messages::warning(__('Nothing was changed.', 'keyward'));
+            Messages::redirect(self::url(self::SLUG));
+        }
+        self::conclude(
+            'install',
+            $review->is_update ? Apps::update($review->manifest) : Apps::install($review->manifest, $review->url),
+        );
+    }
+
+    /** @throws StorageFailure */
+    private function act(string $action, string $id): never
+    {
+        $app = $action === 'update' ? Store::find($id) : null;
+        if ($app === null) {
+            self::conclude($action, Actions::perform($action, $id));
+        }
+        $manifest = Apps::fetch_update($app);
+        if ($manifest instanceof WP_Error) {
+            self::conclude($action, $manifest);
+        }
+        Messages::redirect(self::url(self::SLUG, ['review' => Review::begin($manifest, $app->manifest_url, true)->id]));
+    }
+
+    private static function conclude(string $action, App|WP_Error $result): never
+    {
+        $result instanceof WP_Error
+            ? Messages::error($result->get_error_message())
+            : Messages::success(Actions::outcome($action, $result));
+        Messages::redirect(self::url(self::SLUG));
+    }
+
+    private static function lapse(): never
+    {
+        Messages::error(__('That review has expired or has been answered. Start it again.', 'keyward'));
+        Messages::redirect(self::url(self::SLUG));
+    }
+}

@@ -1,0 +1,28 @@
+<?php
+
+declare(strict_types=1);
+
+use Keyward\Admin\View;
+use Keyward\Apps\Terms;
+
+defined('ABSPATH') || exit();
+
+/**
+ * @var Keyward\Apps\Manifest\Manifest $manifest
+ * @var string $url
+ */
+?>
+<table class="widefat striped keyward-terms">
+    <?php foreach (Terms::sections($manifest, $url) as $heading => $lines): ?>
+        <tr>
+            <th scope="row"><?= esc_html($heading) ?></th>
+            <td>
+                <?php foreach ($lines as [$words, $name]): ?>
+                    <div><?= View::text($words) ?> <?= $name === ''
+                        ? ''
+                        : '<code>' . View::text($name) . '</code>' ?></div>
+                <?php endforeach; ?>
+            </td>
+        </tr>
+    <?php endforeach; ?>
+</table>

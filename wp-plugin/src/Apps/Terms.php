@@ -1,0 +1,90 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Apps;
+
+use Keyward\Apps\Manifest\Manifest;
+use Keyward\Delivery\Catalog as Events;
+use Keyward\Scopes\Catalog as Scopes;
+
+/**
+ * A manifest in plain words, the same on the consent screen, the app's own screen and the command line.
+ *
+ * @internal
+ */
+final class Terms
+{
+    /** @return array<string, list<array{string, string}>> Heading => lines, each in words and as programs know it. */
+    public static function sections(Manifest $manifest, string $manifest_url): array
+    {
+        $plain = static fn(array $texts): array => array_map(static fn(string $text): array => [
+            $text,
+            '',
+        ], array_values($texts));
+        $code = static fn(array $names): array => array_map(static fn(string $name): array => [
+            '',
+            $name,
+        ], array_values($names));
+        $worded = static fn(array $names, callable $describe): array => array_map(static fn(string $name): array => [
+            (string) $describe($name),
+            $name,
+        ], array_values($names));
+        $undeclared = [[__('None declared', 'keyward'), '']];
+
+        return array_filter([
+            __('App', 'keyward') => [
+                ["{$manifest->name} {$manifest->version}", $manifest->id],
+                [$manifest->description, ''],
+            ],
+            __('Author and licence', 'keyward') => $plain(["{$manifest->author}, {$manifest->license}"]),
+            __('Manifest from', 'keyward') => $code(array_filter([$manifest_url])),
+            __('Your data goes to', 'keyward') => $code([$manifest->endpoint]),
+            __('It can', 'keyward') => $worded($manifest->scopes, self::scope(...)),
+            __('It is told when', 'keyward') => $worded($manifest->events, Events::describe(...)),
+            __('It can rewrite for visitors', 'keyward') => $worded(array_keys($manifest->filters), self::filter(...)),
+            __('Its admin pages', 'keyward') => $plain($manifest->pages),
+            __('Data it says it collects', 'keyward') => $plain(array_map(
+                self::collected(...),
+                $manifest->data_collected,
+            )) ?: $undeclared,
+            __('It says it shares data with', 'keyward') => $plain($manifest->data_shared_with) ?: $undeclared,
+            __('Domains it says it contacts', 'keyward') => $code($manifest->outbound) ?: $undeclared,
+            __('Privacy policy', 'keyward') => $code(array_filter([$manifest->privacy_url])) ?: $undeclared,
+            __('Asked for, but not available', 'keyward') => $code($manifest->ignored),
+        ]);
+    }
+
+    /** The catalogue's words, except where the gateway gives less than the REST API does. */
+    private static function scope(string $scope): string
+    {
+        return match ($scope) {
+            'site:read' => __('See the site\'s title, tagline, address, language and time zone', 'keyward'),
+            'media:write' => __('See and upload media', 'keyward'),
+            'comments:read' => __('Read the comments that it is told about', 'keyward'),
+            'taxonomies:read' => __('See the categories and tags that it is told about', 'keyward'),
+            'posts:write' => __('Read, create, edit and publish anyone\'s posts and pages', 'keyward'),
+            'posts:delete' => __('Read, create, edit, publish and trash anyone\'s posts and pages', 'keyward'),
+            default => Scopes::describe($scope),
+        };
+    }
+
+    private static function filter(string $hook): string
+    {
+        return match ($hook) {
+            'the_title' => __('Titles', 'keyward'),
+            'the_excerpt' => __('Excerpts', 'keyward'),
+            default => __('The content of posts and pages', 'keyward'),
+        };
+    }
+
+    /** @param array{type: string, purpose: string, retention: string} $entry */
+    private static function collected(array $entry): string
+    {
+        $unstated = __('not stated', 'keyward');
+        /* translators: 1: a kind of data, 2: why it is collected, 3: for how long, such as 30d. */
+        $line = __('%1$s (purpose: %2$s; kept: %3$s)', 'keyward');
+
+        return sprintf($line, $entry['type'], $entry['purpose'] ?: $unstated, $entry['retention'] ?: $unstated);
+    }
+}

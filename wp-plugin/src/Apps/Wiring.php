@@ -1,0 +1,105 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Apps;
+
+use Keyward\Apps\Calls\Filters;
+use Keyward\Apps\Gateway\Routes;
+use Keyward\Core\Flags;
+use Keyward\Core\StorageFailure;
+
+/**
+ * The hooks of a site that has apps, and the two flags that say without a query which are needed.
+ *
+ * @internal
+ */
+final class Wiring
+{
+    /** Every installed app. */
+    public const IDS = 'apps';
+
+    /** The events and filters of the active ones. */
+    public const HOOKS = 'app_hooks';
+
+    private const HEALTH_EVENT = 'keyward_check_apps';
+    private const HEALTH_SCHEDULE = 'keyward_five_minutes';
+
+    public static function attach(): void
+    {
+        // Late, to replace the routes of the runtime that the apps were imported from.
+        add_action('rest_api_init', [Routes::class, 'register'], 99, 0);
+        add_filter('keyward_open_routes', [Routes::class, 'add_open']);
+        add_filter('default_post_metadata', [MetaStore::class, 'read_through'], 10, 4);
+        add_action('keyward_event', [Apps::class, 'follow_grant'], 20, 2);
+        add_filter('site_status_tests', [SiteHealth::class, 'add']);
+        add_filter('cron_schedules', [self::class, 'add_schedule']);
+        add_action('init', [self::class, 'schedule'], 10, 0);
+        add_action(self::HEALTH_EVENT, [Health::class, 'on_cron'], 10, 0);
+
+        // First, while the text is still the stored one, with nothing in it that was rendered for one visitor.
+        foreach (array_intersect(['the_content', 'the_title', 'the_excerpt'], self::listed(self::HOOKS)) as $hook) {
+            add_filter($hook, [Filters::class, 'apply'], PHP_INT_MIN, 2);
+        }
+    }
+
+    /** @return list<string> */
+    public static function listed(string $flag): array
+    {
+        return Flags::get($flag) === '' ? [] : explode(' ', Flags::get($flag));
+    }
+
+    public static function is_used(string $hook): bool
+    {
+        return in_array($hook, self::listed(self::HOOKS), true);
+    }
+
+    /**
+     * Brings the flags and the schedule into line with the table.
+     *
+     * @throws StorageFailure
+     */
+    public static function sync(): void
+    {
+        $apps = Store::all();
+        $hooks = [];
+        foreach ($apps as $app) {
+            if ($app->status === Status::Active) {
+                array_push($hooks, ...$app->manifest->events, ...array_keys($app->manifest->filters));
+            }
+        }
+        // update_option() compares with this request's copy, which may be from before a long callback.
+        wp_cache_delete('alloptions', 'options');
+        Flags::set(self::IDS, implode(' ', array_column($apps, 'id')));
+        Flags::set(self::HOOKS, implode(' ', array_unique($hooks)));
+
+        if ($apps === []) {
+            wp_clear_scheduled_hook(self::HEALTH_EVENT);
+            return;
+        }
+        self::attach();
+        self::schedule();
+    }
+
+    /** Also on `init`, because deactivating the plugin clears its events. */
+    public static function schedule(): void
+    {
+        if (wp_next_scheduled(self::HEALTH_EVENT) === false) {
+            wp_schedule_event(time() + Health::INTERVAL_SECONDS, self::HEALTH_SCHEDULE, self::HEALTH_EVENT);
+        }
+    }
+
+    /**
+     * @param array<string, mixed> $schedules
+     * @return array<string, mixed>
+     */
+    public static function add_schedule(array $schedules): array
+    {
+        $display = did_action('init') > 0 ? __('Every five minutes', 'keyward') : '';
+
+        return [
+            ...$schedules,
+            self::HEALTH_SCHEDULE => ['interval' => Health::INTERVAL_SECONDS, 'display' => $display],
+        ];
+    }
+}
