@@ -2,7 +2,12 @@
 
 namespace Keyward\Tests\OAuth;
 
+use Keyward\OAuth\Audience;
+use Keyward\OAuth\Client;
 use Keyward\OAuth\ClientStore;
+use Keyward\OAuth\Connections;
+use Keyward\OAuth\Server;
+use Keyward\OAuth\Standing;
 
 final class RegistrationTest extends OAuthTestCase
 {
@@ -90,25 +95,35 @@ final class RegistrationTest extends OAuthTestCase
         $this->assert_status(201, $this->register([], $this->rest->with_source('127.0.0.2')));
     }
 
-    public function test_at_the_cap_junk_gives_way_and_clients_in_use_do_not(): void
+    public function test_at_the_cap_old_junk_gives_way_and_clients_in_use_do_not(): void
     {
         $this->site->mu_plugin('add_filter("keyward_oauth_client_cap", fn() => 2);');
         $by_admin = $this->client();
         $in_use = $this->register()->json;
         $this->connect($in_use);
-        $this->register();
-        $this->register();
+        $junk = array_map(fn() => $this->register()->json, range(1, 4));
 
         $real = $this->register()->json;
 
-        $kept = array_column([$by_admin, $real, $in_use], 'client_id');
+        $kept = array_column([$by_admin, $real, $junk[3], $in_use], 'client_id');
         $this->assertSame($kept, array_column(ClientStore::page(), 'id'));
-        $this->connect($real);
-        $this->assert_error(503, 'temporarily_unavailable', $this->register());
-        $this->assertSame($kept, array_column(ClientStore::page(), 'id'));
+        $this->assertSame(200, $this->reach($this->connect($real)));
+    }
 
-        $this->pass_time(30 * DAY_IN_SECONDS);
-        $this->assert_status(201, $this->register());
+    public function test_one_user_cannot_keep_any_number_of_clients_in_use(): void
+    {
+        $verified = $this->connect($this->client());
+        $oldest = $this->connect($this->register()->json);
+        $GLOBALS['wpdb']->query('UPDATE wp_keyward_credentials SET created_at = created_at - 60');
+        foreach (range(2, 50) as $number) {
+            $client = new Client(['id' => "client{$number}", 'name' => 'Agent']);
+            Server::tokens()->issue_pair(Standing::fields($client, 1, Audience::everything()));
+        }
+
+        $newest = $this->connect($this->register()->json);
+
+        $this->assertSame([200, 401, 200], array_map($this->reach(...), [$verified, $oldest, $newest]));
+        $this->assertCount(51, Connections::of(1));
     }
 
     public function test_idle_self_registered_clients_are_pruned(): void

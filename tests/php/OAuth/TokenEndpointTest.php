@@ -3,6 +3,7 @@
 namespace Keyward\Tests\OAuth;
 
 use Keyward\Core\Settings;
+use Keyward\OAuth\Connections;
 use Keyward\Tests\Support\Http;
 use WP_Application_Passwords;
 
@@ -181,6 +182,7 @@ final class TokenEndpointTest extends OAuthTestCase
 
         $this->assertSame('posts:write', $tokens['scope']);
         $this->assertArrayNotHasKey('refresh_token', $tokens);
+        $this->assertSame([], Connections::of($user_id), 'The user cannot disconnect it, so it is not offered.');
         $this->assertSame($user_id, $this->rest->with_key($tokens['access_token'])->get('/wp/v2/users/me')->json['id']);
         foreach (['posts:delete', 'site:read'] as $scope) {
             $this->assert_error(400, 'invalid_scope', $this->call('token', $client, [

@@ -59,6 +59,9 @@ final class Authorization
      */
     public function approve(int $user_id, array $scopes): string
     {
+        if (!$this->callback->client->is_verified()) {
+            SelfRegistered::limit_connections($user_id, $this->callback->client);
+        }
         /** @var array{details: array<string, mixed>} $fields */
         $fields = Standing::fields($this->callback->client, $user_id, $this->audience);
         $fields['details']['code'] = [

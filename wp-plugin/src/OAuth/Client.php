@@ -7,6 +7,7 @@ namespace Keyward\OAuth;
 use Keyward\Core\Secrets;
 use SensitiveParameter;
 
+use function Keyward\Internal\digest;
 use function Keyward\verify_key;
 
 /**
@@ -59,6 +60,12 @@ final class Client
         $this->created_at = (int) $text('created_at');
         $this->fetched_at = $time('fetched_at');
         $this->last_used_at = $time('last_used_at');
+    }
+
+    /** All of a client's `client_credentials` tokens share one grant, or a new token would reset the rate limit. */
+    public static function own_grant_id(string $client_id): string
+    {
+        return substr(digest($client_id), 0, 24);
     }
 
     public function is_confidential(): bool

@@ -39,6 +39,8 @@ final class ClientStore
         );
         $renewed = 'name = VALUES(name), redirect_uris = VALUES(redirect_uris), scopes = VALUES(scopes), fetched_at = VALUES(fetched_at)';
         Db::insert_many(self::TABLE, [$row], $renewed);
+        // The flag may have been cleared since this request read it, and an unchanged option is not written.
+        wp_cache_delete('alloptions', 'options');
         Flags::set(Server::FLAG, '1');
 
         return new Client($row);
@@ -71,9 +73,9 @@ final class ClientStore
     }
 
     /** @throws StorageFailure */
-    public static function count_self_registered(): int
+    public static function count_idle(): int
     {
-        return self::count_where("origin <> 'admin'");
+        return self::count_where(self::idle());
     }
 
     /**

@@ -39,10 +39,8 @@ final class Clients
             'origin' => Client::ADMIN,
             ...$columns,
         ]);
-        if (!$client->is_verified() && !SelfRegistered::make_room_for($client)) {
-            ClientStore::delete($client->id);
-            $message = __('This site has no room for another self-registered client.', 'keyward');
-            return new WP_Error('keyward_client_cap', $message, ['status' => 503]);
+        if (!$client->is_verified()) {
+            SelfRegistered::make_room_for($client);
         }
         self::announce('client.created', $client);
 

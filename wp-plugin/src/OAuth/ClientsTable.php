@@ -62,12 +62,7 @@ final class ClientsTable extends ListTable
             'rotate' => $client->is_confidential()
                 ? $this->rotate->button(__('Rotate secret', 'keyward'), $client->id, $rotate)
                 : '',
-            'delete' => $this->delete->button(
-                __('Delete', 'keyward'),
-                $client->id,
-                $delete,
-                'button-link button-link-delete',
-            ),
+            'delete' => $this->delete->button(__('Delete', 'keyward'), $client->id, $delete),
         ]);
 
         return sprintf(

@@ -24,7 +24,9 @@ final class Connections
     {
         $by_client = [];
         foreach (array_filter(self::tokens($user_id), Standing::is_live(...)) as $token) {
-            $by_client[$token->client_id][] = $token;
+            if ($token->grant_id !== Client::own_grant_id($token->client_id)) {
+                $by_client[$token->client_id][] = $token;
+            }
         }
         $connections = [];
         foreach ($by_client as $tokens) {
@@ -48,7 +50,7 @@ final class Connections
      * @return int How many grants it ended.
      * @throws StorageFailure
      */
-    public static function revoke(int $user_id, string $client_id): int
+    public static function revoke(int $user_id, string $client_id, string $reason = 'disconnected'): int
     {
         $grants = [];
         foreach (self::tokens($user_id) as $token) {
@@ -56,10 +58,7 @@ final class Connections
                 $grants[$token->grant_id] ??= $token;
             }
         }
-        return count(array_filter($grants, static fn(Credential $token): bool => Revoker::grant(
-            $token,
-            'disconnected',
-        )));
+        return count(array_filter($grants, static fn(Credential $token): bool => Revoker::grant($token, $reason)));
     }
 
     /**

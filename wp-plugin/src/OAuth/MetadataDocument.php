@@ -44,9 +44,7 @@ final class MetadataDocument
             ? Clients::create($arguments, ['id' => $url, 'origin' => Client::DOCUMENT, 'fetched_at' => time()])
             : ClientArguments::parse($arguments);
         if ($fields instanceof WP_Error) {
-            throw $fields->get_error_code() === 'keyward_client_cap'
-                ? new Halt($fields->get_error_message(), 'client_cap', 503)
-                : self::faulty($fields->get_error_message());
+            throw self::faulty($fields->get_error_message());
         }
         if ($stored !== null) {
             unset($fields['confidential']);

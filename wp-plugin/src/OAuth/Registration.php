@@ -73,7 +73,6 @@ final class Registration
         $message = $error->get_error_message();
 
         return match ($error->get_error_code()) {
-            'keyward_client_cap' => new Failure('temporarily_unavailable', $message, 'client_cap', 503),
             'keyward_invalid_redirect_uris' => new Failure('invalid_redirect_uri', $message),
             'keyward_invalid_scopes' => new Failure(
                 'invalid_client_metadata',

@@ -13,15 +13,7 @@ use Keyward\Core\StorageFailure;
  */
 final class SelfRegistered
 {
-    public static function cap(): int
-    {
-        /**
-         * Filters how many self-registered clients the site keeps.
-         *
-         * @param int $cap
-         */
-        return (int) apply_filters('keyward_oauth_client_cap', 1000);
-    }
+    private const CONNECTIONS_PER_USER = 50;
 
     /**
      * Turns client metadata (RFC 7591, section 2) into the arguments for a client. Other fields are ignored.
@@ -53,16 +45,42 @@ final class SelfRegistered
     }
 
     /**
-     * Keeps the cap after a client was added. Idle clients give way, so junk cannot keep a real one out.
+     * Keeps the cap after a client was added. It counts idle clients and the old ones give way, so that no amount of
+     * junk keeps a real client out. Those in use are bounded by limit_connections().
      *
-     * @return bool False if all the others are in use.
      * @throws StorageFailure
      */
-    public static function make_room_for(Client $client): bool
+    public static function make_room_for(Client $client): void
     {
-        $excess = ClientStore::count_self_registered() - self::cap();
+        /**
+         * Filters how many self-registered clients without a live token the site keeps.
+         *
+         * @param int $cap
+         */
+        $cap = (int) apply_filters('keyward_oauth_client_cap', 1000);
+        $excess = ClientStore::count_idle() - $cap;
+        if ($excess > 0) {
+            ClientStore::evict($excess, $client->id);
+        }
+    }
 
-        return $excess <= 0 || ClientStore::evict($excess, $client->id) === $excess;
+    /**
+     * Before a user connects one more self-registered client, ends the least recently used ones beyond the limit.
+     *
+     * @throws StorageFailure
+     */
+    public static function limit_connections(int $user_id, Client $newcomer): void
+    {
+        $last_used = [];
+        foreach (Connections::of($user_id) as $connection) {
+            if (!$connection['verified'] && $connection['client_id'] !== $newcomer->id) {
+                $last_used[] = [$connection['last_used_at'], $connection['client_id']];
+            }
+        }
+        rsort($last_used);
+        foreach (array_slice($last_used, self::CONNECTIONS_PER_USER - 1) as [, $client_id]) {
+            Connections::revoke($user_id, $client_id, 'displaced');
+        }
     }
 
     public static function prune(): void

@@ -19,7 +19,6 @@ use SensitiveParameter;
 use WP_REST_Request;
 use WP_REST_Response;
 
-use function Keyward\Internal\digest;
 use function Keyward\verify_pkce;
 
 /**
@@ -118,8 +117,7 @@ final class TokenEndpoint
             throw new Failure('invalid_scope', "The client's user can grant none of these scopes.");
         }
         $audience = Audience::everything()->narrowed($this->parameters->all('resource'));
-        // One grant for all of them, or a new token would reset the rate limit.
-        $grant_id = substr(digest($client->id), 0, 24);
+        $grant_id = Client::own_grant_id($client->id);
         self::charge($grant_id);
         $access = Server::tokens()->issue_access([
             ...Standing::fields($client, $client->user_id, $audience),
