@@ -22,6 +22,7 @@ final class AuthorityTest extends KeysTestCase
         $own = $client->post(self::KEYS, ['scopes' => ['posts:write']])->json;
 
         $this->assertSame([$own['id']], array_column($client->get(self::KEYS . '?user_id=1')->json, 'id'));
+        $this->assertSame([], $client->get(self::KEYS . '?search=Test')->json);
         $this->assert_status(404, $client->get($foreign));
         $this->assert_status(404, $client->delete($foreign));
         $this->assert_status(404, $client->post("{$foreign}/rotate"));

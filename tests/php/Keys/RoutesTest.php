@@ -2,6 +2,9 @@
 
 namespace Keyward\Tests\Keys;
 
+use Keyward\Credentials\Kind;
+use Keyward\Credentials\Store;
+use Keyward\Keys\KeyQuery;
 use Keyward\Tokens\Issuer;
 
 final class RoutesTest extends KeysTestCase
@@ -119,6 +122,7 @@ final class RoutesTest extends KeysTestCase
             'origin=keyward' => 'DBA',
             "user_id={$editor}" => 'A',
             'search=RAV' => 'B',
+            'search=ha&status=active' => 'A',
             'search=%25' => 'A',
             'search=%27%FF%5C' => '',
             'search=%F0%9F%94%91' => '',
@@ -143,6 +147,25 @@ final class RoutesTest extends KeysTestCase
         }
         $page = $admin->get(self::KEYS . '?per_page=3');
         $this->assertSame(['4', '2'], [$page->header('X-WP-Total'), $page->header('X-WP-TotalPages')]);
+    }
+
+    public function test_a_search_stops_at_its_limit_and_the_screen_says_so(): void
+    {
+        $keys = array_map(static fn($n) => ['hash' => "h{$n}", 'label' => 'Bulk'], range(0, KeyQuery::MOST_MATCHES));
+        array_map(static fn($some) => Store::import(Kind::Key, $some), array_chunk($keys, 1000));
+        $admin = $this->login();
+
+        $this->assertEquals(
+            KeyQuery::MOST_MATCHES,
+            $admin
+                ->rest()
+                ->get(self::KEYS . '?search=bulk')
+                ->header('X-WP-Total'),
+        );
+        $this->assertStringContainsString(
+            'Too many keys match',
+            $admin->get('/wp-admin/admin.php?page=keyward&s=bulk')->body,
+        );
     }
 
     public function test_any_key_inspects_and_revokes_itself_alone(): void

@@ -66,7 +66,7 @@ final class Form
         return !$this->accepted && Input::posted('keyward_form') === $this->action;
     }
 
-    /** Shows each error beside the field that Operation::invalid() named, or else under the heading. */
+    /** Shows the errors under the heading, and each again beside the field that Operation::invalid() named. */
     public function fail(WP_Error $error): void
     {
         /** @var string $code */
@@ -75,8 +75,8 @@ final class Form
             if (is_string($field)) {
                 $this->errors[$field] = $error->get_error_message($code);
             }
-            Messages::error($error->get_error_message($code));
         }
+        Messages::error(implode("\n", $error->get_error_messages()));
     }
 
     public function error(string $field): ?string

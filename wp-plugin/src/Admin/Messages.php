@@ -49,7 +49,7 @@ final class Messages
                 '<div class="notice notice-%s inline" role="%s"><p>%s</p></div>',
                 esc_attr($type),
                 $type === 'error' ? 'alert' : 'status',
-                View::text($text),
+                nl2br(View::text($text)),
             );
         }
         self::$messages = [];

@@ -30,6 +30,6 @@ final class Expiry
 
         return $end !== false && $end->format('Y-m-d') === $text && $end->getTimestamp() > time()
             ? min($end->getTimestamp(), KeyArguments::LAST_TIME)
-            : Operation::invalid('expires_at', __('Give a date that is not in the past, as YYYY-MM-DD.', 'keyward'));
+            : Operation::invalid('expires_at', __('Give today\'s date or a later one.', 'keyward'));
     }
 }

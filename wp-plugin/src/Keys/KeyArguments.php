@@ -82,7 +82,7 @@ final class KeyArguments
 
         return $user_id !== null && State::user_is_active($user_id)
             ? $user_id
-            : Operation::invalid('user_id', __('The key needs a user of this site.', 'keyward'));
+            : Operation::invalid('user_id', __('The key needs a user who exists on this site.', 'keyward'));
     }
 
     private static function expires_at(mixed $value): int|WP_Error|null

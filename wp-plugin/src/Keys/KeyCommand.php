@@ -59,11 +59,15 @@ final class KeyCommand
      */
     public function create(array $_arguments, array $options): void
     {
+        $expiry = Expiry::parse((string) ($options['expires'] ?? 'never'));
+        if ($expiry instanceof WP_Error) {
+            WP_CLI::error(__('--expires takes days such as 90d, a coming date as YYYY-MM-DD, or never.', 'keyward'));
+        }
         $key = keyward_create_key([
             'label' => $options['label'] ?? null,
             'user_id' => self::owner($options),
             'scopes' => wp_parse_list((string) ($options['scopes'] ?? '')),
-            'expires_at' => Output::ok(Expiry::parse((string) ($options['expires'] ?? 'never'))),
+            'expires_at' => $expiry,
             'rate_limit' => $options['rate-limit'] ?? null,
             // An empty variable in a script must not lift the restriction.
             'allowed_ips' => isset($options['allowed-ips']) ? explode(',', (string) $options['allowed-ips']) : [],

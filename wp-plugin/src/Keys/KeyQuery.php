@@ -19,9 +19,12 @@ final class KeyQuery
     public const STATUSES = ['active', 'expired', 'revoked'];
     public const ORDERS = ['created_at', 'label', 'expires_at', 'last_used_at'];
 
+    public const MOST_MATCHES = 10_000;
+
     private const MATCHING_USERS = 20;
 
-    private readonly string $from;
+    /** @var list<int>|null The rows that the search found, once it has run. */
+    private ?array $matches = null;
 
     /**
      * @param array<array-key, mixed> $filters Any of `status`, `user_id`, `search`, `orderby`, `order`, and `origin`,
@@ -29,15 +32,18 @@ final class KeyQuery
      */
     public function __construct(
         private readonly array $filters,
-    ) {
-        $user = ($filters['user_id'] ?? null) === null ? 'TRUE' : 'user_id = ' . (int) $filters['user_id'];
-        $this->from = $this->source() . " WHERE kind = 'key' AND {$user} AND {$this->status()} AND {$this->origin()}";
-    }
+    ) {}
 
     /** @throws StorageFailure */
     public function count(): int
     {
-        return (int) Db::value("SELECT COUNT(*) FROM {$this->from}");
+        return (int) Db::value("SELECT COUNT(*) FROM {$this->from()}");
+    }
+
+    /** Whether the search that has run stopped at MOST_MATCHES. */
+    public function is_cut_short(): bool
+    {
+        return count($this->matches ?? []) === self::MOST_MATCHES;
     }
 
     /**
@@ -59,7 +65,7 @@ final class KeyQuery
             return $keys;
         }
         $skip = $keys === []
-            ? $offset - (int) Db::value("SELECT COUNT(*) FROM {$this->from} AND expires_at {$first}")
+            ? $offset - (int) Db::value("SELECT COUNT(*) FROM {$this->from()} AND expires_at {$first}")
             : 0;
 
         return [...$keys, ...$this->slice("expires_at {$second}", $order, $limit - count($keys), max(0, $skip))];
@@ -72,7 +78,7 @@ final class KeyQuery
     private function slice(string $condition, string $order, int $limit, int $offset): array
     {
         $rows = Db::rows(
-            "SELECT seq FROM {$this->from} AND {$condition} ORDER BY {$order} LIMIT {$limit} OFFSET {$offset}",
+            "SELECT seq FROM {$this->from()} AND {$condition} ORDER BY {$order} LIMIT {$limit} OFFSET {$offset}",
         );
         $page = implode(', ', array_map(intval(...), array_column($rows, 'seq')));
 
@@ -102,26 +108,51 @@ final class KeyQuery
         };
     }
 
-    /** The table, narrowed by the search. Each way to match is a query of its own, which can use its own index. */
-    private function source(): string
+    /** @throws StorageFailure */
+    private function from(): string
     {
         $table = Db::table(Store::TABLE);
         $search = mb_substr(trim($this->text('search')), 0, KeyArguments::MAX_LABEL_CHARACTERS);
         if ($search === '') {
-            return $table;
+            return "{$table} WHERE {$this->condition()}";
         }
-        $like = Db::connection()->esc_like($search);
-        $matches = [
-            "kind = 'key' AND label LIKE " . Db::literals(["%{$like}%"]),
-            'salted IN (0, 1) AND prefix LIKE ' . Db::literals(["{$like}%"]),
-            'id = ' . Db::literals([$search]),
-            'user_id IN ('
-                . Db::literals([-1, ...array_column(Users::starting_with($search, self::MATCHING_USERS), 'ID')])
-                . ')',
-        ];
-        $selects = array_map(static fn(string $match): string => "SELECT seq FROM {$table} WHERE {$match}", $matches);
+        $this->matches ??= $this->search($table, $search);
 
-        return '(' . implode(' UNION ', $selects) . ") AS found JOIN {$table} USING (seq)";
+        return "{$table} WHERE seq IN (" . Db::literals([0, ...$this->matches]) . ')';
+    }
+
+    private function condition(): string
+    {
+        $user = $this->text('user_id') === '' ? 'TRUE' : 'user_id = ' . (int) $this->text('user_id');
+
+        return "kind = 'key' AND {$user} AND {$this->status()} AND {$this->origin()}";
+    }
+
+    /**
+     * Each way to match is a query of its own, which can use its own index.
+     *
+     * @return list<int>
+     * @throws StorageFailure
+     */
+    private function search(string $table, string $search): array
+    {
+        $like = Db::connection()->esc_like($search);
+        $users = array_column(Users::starting_with($search, self::MATCHING_USERS), 'ID');
+        $limit = 'LIMIT ' . self::MOST_MATCHES;
+        $select = fn(
+            string $match,
+            string $hint = '',
+        ): string => "(SELECT seq FROM {$table} {$hint} WHERE {$this->condition()} AND {$match} {$limit})";
+        // No index holds both the label and these filters, and one pass over the table beats a lookup for each row.
+        $scans = $this->text('user_id') === '' && $this->text('status') . $this->text('origin') !== '';
+        $sql = implode(' UNION ', [
+            $select('id = ' . Db::literals([$search])),
+            $select('salted IN (0, 1) AND prefix LIKE ' . Db::literals(["{$like}%"])),
+            $select('user_id IN (' . Db::literals([-1, ...$users]) . ')'),
+            $select('label LIKE ' . Db::literals(["%{$like}%"]), $scans ? 'USE INDEX ()' : ''),
+        ]);
+
+        return array_map(static fn(array $row): int => (int) ($row['seq'] ?? 0), Db::rows("{$sql} {$limit}"));
     }
 
     private function text(string $filter): string
