@@ -37,7 +37,9 @@ final class ExpiryTest extends KeysTestCase
     public function test_the_link_leads_each_owner_to_a_page_that_they_can_open(): void
     {
         Settings::update(['self_service_roles' => ['author']]);
-        foreach ([1, $this->create_user('author')] as $index => $owner) {
+        $sees_users = $this->create_user('author');
+        get_userdata($sees_users)->add_cap('list_users');
+        foreach ([1, $this->create_user('author'), $sees_users] as $index => $owner) {
             $this->expiring(['user_id' => $owner]);
             ExpiryNotices::send();
 
