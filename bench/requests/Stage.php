@@ -1,0 +1,93 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Bench\Requests;
+
+use Keyward\Tests\Support\Site;
+use RuntimeException;
+
+/** A site with ten keys, on which a header switches the plugin off, so that both sides share workers and caches. */
+final class Stage
+{
+    public const POST = '/wp-json/wp/v2/posts/1';
+
+    /** No plugin, the user set, nothing checked. */
+    public const FLOOR = ['X-Bench' => 'floor'];
+
+    public const NO_PLUGIN = ['X-Bench' => 'off'];
+
+    public readonly Site $site;
+
+    /** Headers with a key that has a scope and a limit, and with one that is not known. */
+    public readonly array $accepted;
+
+    public readonly array $unknown;
+
+    /** Headers with a key whose limit is 1. */
+    public readonly array $limited;
+
+    public function __construct()
+    {
+        $this->site = Site::start(constants: ['WP_DEBUG' => false]);
+        $this->site->mu_plugin(<<<'PHP'
+            if (isset($_SERVER['HTTP_X_BENCH'])) {
+                add_filter('pre_option_active_plugins', '__return_empty_array');
+            }
+            if (($_SERVER['HTTP_X_BENCH'] ?? '') === 'floor') {
+                add_filter('rest_authentication_errors', fn() => wp_set_current_user(1)->exists(), 5);
+            }
+            PHP);
+        $keys = $this->site->php(<<<'PHP'
+            $make = fn($limit) => keyward_create_key(['user_id' => 1, 'scopes' => ['posts:read'], 'rate_limit' => $limit])['key'];
+            array_map($make, range(2, 9));
+            return [$make(1_000_000), $make(1), Keyward\generate_key()];
+            PHP);
+        [$this->accepted, $this->limited, $this->unknown] = array_map(static fn($key) => ['Authorization' => "Bearer {$key}"], $keys);
+    }
+
+    /** A function that sends the request and returns the milliseconds until its response was complete. */
+    public function timer(string $path, array $headers, int ...$statuses): callable
+    {
+        $request = $this->site->http()->prepare('GET', $path, null, $headers);
+
+        return function () use ($request, $path, $statuses): float {
+            curl_exec($request);
+            $status = curl_getinfo($request, CURLINFO_RESPONSE_CODE);
+            if (!in_array($status, $statuses, true)) {
+                throw new RuntimeException("{$path} answered {$status}.");
+            }
+            // What follows the response must not be charged to the next request.
+            $lock = fopen("{$this->site->dir}/url", 'r');
+            flock($lock, LOCK_EX);
+            return curl_getinfo($request, CURLINFO_TOTAL_TIME_T) / 1000;
+        };
+    }
+
+    /** @return array<string, float> The median of each timer, run in a new seeded order each round. */
+    public static function race(array $timers, ?int $rounds = null): array
+    {
+        $rounds ??= (int) getenv('ROUNDS') ?: 1500;
+        mt_srand(1);
+        $names = array_keys($timers);
+        $times = array_fill_keys($names, []);
+        for ($round = -intdiv($rounds, 20); $round < $rounds; $round++) {
+            shuffle($names);
+            foreach ($names as $name) {
+                $times[$name][max($round, 0)] = $timers[$name]();
+            }
+        }
+        return array_map(static function (array $samples): float {
+            sort($samples);
+            return $samples[intdiv(count($samples), 2)];
+        }, $times);
+    }
+
+    /** A row of the report. */
+    public static function ratio(string $measure, float $time, float $base, ?float $most = null): array
+    {
+        $result = sprintf('%.3fx (%.2f ms against %.2f)', $time / $base, $time, $base);
+
+        return [$measure, $result, "at most {$most}x", $most === null ? null : $time / $base <= $most];
+    }
+}

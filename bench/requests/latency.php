@@ -1,0 +1,37 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Keyward\Bench\Requests;
+
+use Generator;
+
+function latency(): Generator
+{
+    $stage = new Stage();
+    [$versions, $password] = $stage->site->php(<<<'PHP'
+        [$password] = WP_Application_Passwords::create_new_application_password(1, ['name' => 'Benchmark']);
+        return [get_bloginfo('version') . ', PHP ' . PHP_VERSION . ', ' . $wpdb->db_server_info(), $password];
+        PHP);
+    yield ['WordPress', $versions, '', null];
+
+    $ms = Stage::race([
+        'floor' => $stage->timer(Stage::POST, Stage::FLOOR, 200),
+        'floor again' => $stage->timer(Stage::POST, Stage::FLOOR, 200),
+        'accepted' => $stage->timer(Stage::POST, $stage->accepted, 200),
+        'password' => $stage->timer(Stage::POST, Stage::NO_PLUGIN + ['Authorization' => 'Basic ' . base64_encode("admin:{$password}")], 200),
+        // Each minute lets one of these through, and turns the unknown key's 401 into 429 after a while.
+        'limited' => $stage->timer(Stage::POST, $stage->limited, 429, 200),
+        'unknown' => $stage->timer(Stage::POST, $stage->unknown, 401, 429),
+        'page' => $stage->timer('/', [], 200),
+        'bare page' => $stage->timer('/', Stage::NO_PLUGIN, 200),
+    ]);
+    $stage->site->stop();
+
+    yield Stage::ratio('The floor against itself (the noise)', $ms['floor again'], $ms['floor']);
+    yield Stage::ratio('Accepted, with scope, limit and audit', $ms['accepted'], $ms['floor'], 1.05);
+    yield Stage::ratio('One Application Password, with none of those', $ms['password'], $ms['floor']);
+    yield Stage::ratio('Refused: unknown key', $ms['unknown'], $ms['floor'], 0.35);
+    yield Stage::ratio('Refused: over its limit', $ms['limited'], $ms['floor'], 0.35);
+    yield Stage::ratio('Page view with no credential', $ms['page'], $ms['bare page'], 1.01);
+}
