@@ -43,7 +43,9 @@ final class Stage
             array_map($make, range(2, 9));
             return [$make(1_000_000), $make(1), Keyward\generate_key()];
             PHP);
-        [$this->accepted, $this->limited, $this->unknown] = array_map(static fn($key) => ['Authorization' => "Bearer {$key}"], $keys);
+        [$this->accepted, $this->limited, $this->unknown] = array_map(static fn($key) => [
+            'Authorization' => "Bearer {$key}",
+        ], $keys);
     }
 
     /** A function that sends the request and returns the milliseconds until its response was complete. */
@@ -88,6 +90,6 @@ final class Stage
     {
         $result = sprintf('%.3fx (%.2f ms against %.2f)', $time / $base, $time, $base);
 
-        return [$measure, $result, "at most {$most}x", $most === null ? null : $time / $base <= $most];
+        return [$measure, $result, "at most {$most}x", $most === null ? null : ($time / $base) <= $most];
     }
 }

@@ -19,7 +19,11 @@ function latency(): Generator
         'floor' => $stage->timer(Stage::POST, Stage::FLOOR, 200),
         'floor again' => $stage->timer(Stage::POST, Stage::FLOOR, 200),
         'accepted' => $stage->timer(Stage::POST, $stage->accepted, 200),
-        'password' => $stage->timer(Stage::POST, Stage::NO_PLUGIN + ['Authorization' => 'Basic ' . base64_encode("admin:{$password}")], 200),
+        'password' => $stage->timer(
+            Stage::POST,
+            Stage::NO_PLUGIN + ['Authorization' => 'Basic ' . base64_encode("admin:{$password}")],
+            200,
+        ),
         // Each minute lets one of these through, and turns the unknown key's 401 into 429 after a while.
         'limited' => $stage->timer(Stage::POST, $stage->limited, 429, 200),
         'unknown' => $stage->timer(Stage::POST, $stage->unknown, 401, 429),

@@ -6,6 +6,7 @@ namespace Keyward\Tests\Auth;
 
 use Keyward\Tests\Support\Response;
 use Keyward\Tests\Support\SiteTestCase;
+use Keyward\Tests\Support\Workspace;
 
 use function Keyward\generate_key;
 
@@ -45,6 +46,21 @@ final class EarlyRefusalTest extends SiteTestCase
             $this->assertSame(...array_slice($this->calls(), -2));
         }
         $this->assertCount(5, $this->calls());
+    }
+
+    public function test_it_speaks_the_sites_language(): void
+    {
+        $catalog = new \MO();
+        $catalog->add_entry(['singular' => 'The credential is not valid.', 'translations' => ['Ungültig.']]);
+        $folder = Workspace::folder('languages');
+        mkdir("{$folder}/plugins");
+        $catalog->export_to_file("{$folder}/plugins/keyward-de_DE.mo");
+        $this->site->constants(['WP_LANG_DIR' => $folder, 'WPLANG' => 'de_DE']);
+        delete_option('WPLANG');
+
+        foreach ([[], ['X-Late' => '1']] as $headers) {
+            $this->assertSame('Ungültig.', $this->rest->with_key(generate_key())->get('/', $headers)->json['message']);
+        }
     }
 
     public function test_what_could_reshape_the_answer_goes_the_late_way(): void

@@ -8,6 +8,8 @@ use WP_REST_Request;
 use WP_REST_Server;
 use WP_Rewrite;
 
+use const Keyward\PLUGIN_FILE;
+
 /**
  * Answers a doomed request before WordPress loads the theme and registers its routes, which is most of its cost.
  *
@@ -72,9 +74,9 @@ final class EarlyRefusal
     /** What WP_REST_Server::serve_request() sends for an authentication error. */
     private static function send(Refusal $refusal, WP_REST_Request $request): void
     {
-        // Neither exists yet: rest_url() needs the first, and core complains if it has to load the second this early.
+        // rest_url() needs it, and core makes it just after this hook.
         $GLOBALS['wp_rewrite'] = new WP_Rewrite();
-        load_textdomain('keyward', WP_LANG_DIR . '/plugins/keyward-' . get_locale() . '.mo');
+        self::load_translations();
 
         /** @var list<string> $exposed */
         $exposed = apply_filters('rest_exposed_cors_headers', ['X-WP-Total', 'X-WP-TotalPages', 'Link'], $request);
@@ -103,5 +105,17 @@ final class EarlyRefusal
         if ($request->get_method() !== 'HEAD') {
             echo (string) wp_json_encode($response->get_data());
         }
+    }
+
+    /** Core complains if it has to look for them itself this early, even where there are none. */
+    private static function load_translations(): void
+    {
+        $file = '/keyward-' . get_locale() . '.mo';
+        foreach ([WP_LANG_DIR . '/plugins', dirname(PLUGIN_FILE) . '/languages'] as $folder) {
+            if (is_file($folder . $file) && load_textdomain('keyward', $folder . $file)) {
+                return;
+            }
+        }
+        $GLOBALS['l10n_unloaded'] = ['keyward' => true, ...((array) ($GLOBALS['l10n_unloaded'] ?? []))];
     }
 }
