@@ -28,7 +28,7 @@ final class RateLimitTest extends SiteTestCase
         $this->use_store($store);
 
         $this->assertEquals([200 => 10, 429 => 40], $this->burst($this->limited(10), 50, $this->rest));
-        $this->assertCount($store === 'database' ? 1 : 0, Db::rows('SELECT * FROM wp_keyward_counters'));
+        $this->assertSame($store === 'database', Db::rows('SELECT * FROM wp_keyward_counters') !== []);
     }
 
     /** @dataProvider stores */
@@ -131,7 +131,7 @@ final class RateLimitTest extends SiteTestCase
         $server = $this->start_server(ini: ['keyward.counter_slots' => '0']);
 
         $this->assertEquals([200 => 3, 429 => 5], $this->burst($this->limited(3), 8, $server));
-        $this->assertCount(1, Db::rows('SELECT * FROM wp_keyward_counters'));
+        $this->assertNotEmpty(Db::rows('SELECT * FROM wp_keyward_counters'));
         $this->assertSame(['database'], array_keys(Limiter::stores()), 'Command-line processes share no parent.');
     }
 

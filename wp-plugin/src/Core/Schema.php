@@ -31,7 +31,11 @@ final class Schema
         $wpdb = Db::connection();
         $was_quiet = $wpdb->suppress_errors();
         foreach (self::tables() as $name => $columns) {
-            dbDelta('CREATE TABLE ' . Db::table($name) . " (\n{$columns}\n) " . $wpdb->get_charset_collate());
+            // Older row formats cannot index a whole label.
+            dbDelta(
+                'CREATE TABLE ' . Db::table($name) . " (\n{$columns}\n) ROW_FORMAT=DYNAMIC "
+                    . $wpdb->get_charset_collate(),
+            );
         }
         $wpdb->suppress_errors($was_quiet);
 

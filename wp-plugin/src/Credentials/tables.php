@@ -2,6 +2,7 @@
 
 declare(strict_types=1);
 
+// kind_created lets the key list filter and count without reading rows.
 return [
     'credentials' => <<<'SQL'
         seq bigint(20) unsigned NOT NULL AUTO_INCREMENT,
@@ -33,10 +34,10 @@ return [
         PRIMARY KEY  (seq),
         UNIQUE KEY id (id),
         UNIQUE KEY hash (hash),
-        KEY kind_created (kind,created_at),
+        KEY kind_created (kind,created_at,seq,revoked_at,expires_at,convert_by,origin),
         KEY kind_expires (kind,expires_at),
         KEY kind_last_used (kind,last_used_at),
-        KEY kind_label (kind,label(100)),
+        KEY kind_label (kind,label),
         KEY user_id (user_id,kind),
         KEY client_id (client_id),
         KEY grant_id (grant_id),

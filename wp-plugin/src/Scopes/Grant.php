@@ -38,8 +38,11 @@ final class Grant
      */
     public static function parse(mixed $scopes): array|WP_Error
     {
-        if (!is_array($scopes) || $scopes === [] || array_filter($scopes, is_string(...)) !== $scopes) {
-            return self::invalid(__('Choose at least one scope, as a list of names.', 'keyward'));
+        if ($scopes === []) {
+            return self::invalid(__('Choose at least one scope.', 'keyward'));
+        }
+        if (!is_array($scopes) || array_filter($scopes, is_string(...)) !== $scopes) {
+            return self::invalid(__('Give the scopes as a list of names.', 'keyward'));
         }
         /** @var array<string> $scopes */
         $known = Catalog::all();
