@@ -47,6 +47,7 @@ final class ExtensionNotice
         $series = PHP_MAJOR_VERSION . '.' . PHP_MINOR_VERSION;
         $ini_folder = dirname(trim(explode(',', (string) php_ini_scanned_files())[0]));
         $is_debian = str_starts_with(PHP_CONFIG_FILE_SCAN_DIR, "/etc/php/{$series}/");
+        $ini_name = $is_debian ? '20-keyward.ini' : 'keyward.ini';
         $php_config = PHP_BINDIR . '/php-config' . ($is_debian ? $series : '');
 
         $install = sprintf(
@@ -62,7 +63,7 @@ final class ExtensionNotice
         $enable = sprintf(
             /* translators: %s: a file's path. */
             __('Check that %s has this line:', 'keyward'),
-            $ini_folder === '' ? (php_ini_loaded_file() ?: 'php.ini') : "{$ini_folder}/20-keyward.ini",
+            $ini_folder === '' ? (php_ini_loaded_file() ?: 'php.ini') : "{$ini_folder}/{$ini_name}",
         );
 
         return [

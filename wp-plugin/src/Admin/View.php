@@ -37,7 +37,7 @@ final class View
      */
     public static function heading(string $title, array $actions = []): void
     {
-        printf('<h1 class="wp-heading-inline">%s</h1>', esc_html($title));
+        printf('<h1 class="wp-heading-inline">%s</h1>', self::text($title));
         foreach ($actions as $label => $url) {
             printf(' <a class="page-title-action" href="%s">%s</a>', esc_url($url), esc_html($label));
         }
