@@ -112,6 +112,21 @@ final class HealthTest extends SiteTestCase
         $this->assert_check('secret', 'good', 'is set');
     }
 
+    public function test_a_secret_that_an_oauth_client_needs_is_missed(): void
+    {
+        $this->site->constants(['KEYWARD_SECRET' => self::SECRET]);
+        $args = [
+            'name' => 'Shop',
+            'redirect_uris' => ['https://example.org/cb'],
+            'scopes' => ['posts:read'],
+            'confidential' => true,
+        ];
+        $this->ok($this->site->php('return keyward_create_client($args);', ['args' => $args]));
+
+        $this->site->constants(['KEYWARD_SECRET' => self::NEXT_SECRET]);
+        $this->assert_check('secret', 'critical', 'has changed 1 credential was');
+    }
+
     public function test_missing_tables_are_named_and_an_administrator_can_create_them(): void
     {
         Db::execute('DROP TABLE ' . implode(', ', array_map(Db::table(...), array_keys(Schema::tables()))));

@@ -26,7 +26,8 @@ final class PluginState
                 return [
                     'tables' => $wpdb->get_col("SHOW TABLES LIKE '{$wpdb->prefix}keyward%'"),
                     'options' => $wpdb->get_col("SELECT option_name FROM {$wpdb->options} WHERE option_name LIKE '%keyward%' ORDER BY 1"),
-                    'meta' => $wpdb->get_col("SELECT meta_key FROM {$wpdb->usermeta} WHERE meta_key LIKE '%keyward%'"),
+                    'meta' => $wpdb->get_col("SELECT meta_key FROM {$wpdb->usermeta} WHERE meta_key LIKE '%keyward%'
+                    UNION SELECT meta_key FROM {$wpdb->postmeta} WHERE meta_key LIKE '%keyward%'"),
                     'cron' => array_values(preg_grep('/keyward/', array_keys(array_merge(...array_values(_get_cron_array()))))),
                 ];
                 PHP,

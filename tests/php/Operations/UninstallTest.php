@@ -12,6 +12,7 @@ final class UninstallTest extends SiteTestCase
         Keyward\Core\Flags::set('flag', '1');
         set_transient('keyward_note', 1, 600);
         update_user_meta(1, 'keyward_note', 1);
+        add_post_meta(wp_insert_post(['post_title' => 'A']), '_keyward_app:shop:note', 1);
         update_user_option(1, 'keyward_choice', 1);
         update_option('keywarden_of_another_plugin', 1);
         PHP;

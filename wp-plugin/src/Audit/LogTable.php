@@ -59,12 +59,12 @@ final class LogTable extends ListTable
     public function get_columns(): array
     {
         return [
-            'time' => __('Time', 'keyward'),
-            'outcome' => __('Outcome', 'keyward'),
             'what' => __('Call or event', 'keyward'),
+            'outcome' => __('Outcome', 'keyward'),
             'credential' => __('Credential', 'keyward'),
             'user' => __('User', 'keyward'),
             'address' => __('Address', 'keyward'),
+            'time' => __('Time', 'keyward'),
         ];
     }
 

@@ -21,7 +21,7 @@ final class Words
         ];
     }
 
-    /** A reason that is not listed is shown as its code. */
+    /** The reasons of other features are shown as their codes, with spaces. */
     public static function reason(string $reason): string
     {
         return match ($reason) {
@@ -40,7 +40,7 @@ final class Words
             'rate_limited' => __('Over its rate limit', 'keyward'),
             'extension_missing' => __('The PHP extension is missing', 'keyward'),
             'storage_failed' => __('The database failed', 'keyward'),
-            default => $reason,
+            default => ucfirst(strtr($reason, '_', ' ')),
         };
     }
 

@@ -70,7 +70,7 @@ final class StorageChecks
                 $name,
                 'recommended',
                 __('Keyward could not check its secret', 'keyward'),
-                __('That needs the keyward PHP extension and the table of credentials.', 'keyward'),
+                __('That needs the keyward PHP extension and all of Keyward\'s tables.', 'keyward'),
             );
         }
         $secret = Secrets::current();
@@ -125,11 +125,11 @@ final class StorageChecks
                 'good',
                 __('KEYWARD_SECRET is set', 'keyward'),
                 $counts['previous'] === 0
-                    ? __('No key or token needs another secret.', 'keyward')
+                    ? __('No key, token or client needs another secret.', 'keyward')
                     /* translators: %s: a number. */
                     : sprintf(
                         __(
-                            'Keys and tokens that still need KEYWARD_PREVIOUS_SECRETS: %s. Each moves to the current secret when it is next used.',
+                            'Keys, tokens and clients that still need KEYWARD_PREVIOUS_SECRETS: %s. Each moves to the current secret when it is next used.',
                             'keyward',
                         ),
                         number_format_i18n($counts['previous']),
@@ -144,19 +144,32 @@ final class StorageChecks
      */
     private static function credentials_by_secret(): array
     {
-        $rows = Db::rows(
-            'SELECT secret_id, COUNT(*) AS live FROM '
-            . Db::table(Store::TABLE)
-            . " WHERE secret_id NOT IN ('', %s)
-            AND revoked_at IS NULL AND used_at IS NULL AND (expires_at IS NULL OR expires_at > %d) GROUP BY secret_id",
-            Secrets::id(Secrets::current()),
-            time(),
-        );
+        $rows = [];
+        foreach (Schema::tables() as $table => $columns) {
+            array_push($rows, ...str_contains($columns, 'secret_id ') ? self::rows_by_secret($table) : []);
+        }
         $known = array_map(Secrets::id(...), Secrets::configured());
         $counts = ['previous' => 0, 'lost' => 0];
         foreach ($rows as $row) {
             $counts[in_array($row['secret_id'] ?? '', $known, true) ? 'previous' : 'lost'] += (int) ($row['live'] ?? 0);
         }
         return $counts;
+    }
+
+    /**
+     * @return list<array<string, string|null>> For each secret but the current one, how many live rows need it.
+     * @throws StorageFailure
+     */
+    private static function rows_by_secret(string $name): array
+    {
+        $table = Db::table($name);
+        $is_live = $name === Store::TABLE
+            ? 'revoked_at IS NULL AND used_at IS NULL AND (expires_at IS NULL OR expires_at > ' . time() . ')'
+            : 'TRUE';
+
+        return Db::rows(
+            "SELECT secret_id, COUNT(*) AS live FROM {$table} WHERE secret_id NOT IN ('', %s) AND {$is_live} GROUP BY 1",
+            Secrets::id(Secrets::current()),
+        );
     }
 }
