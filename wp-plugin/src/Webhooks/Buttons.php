@@ -32,7 +32,7 @@ final class Buttons
             $label,
             "{$action} {$endpoint->id}",
             $confirm,
-            $action === 'delete' ? "{$class} button-link-delete" : $class,
+            $class,
         );
         $disabling = __('Disable this webhook? Events are not kept for it while it is disabled.', 'keyward');
 

@@ -86,6 +86,7 @@ final class Topics
             'webhook.enabled' => __('A webhook is enabled', 'keyward'),
             'webhook.deleted' => __('A webhook is deleted', 'keyward'),
             'app.installed' => __('An app is installed', 'keyward'),
+            'app.updated' => __('An app\'s new terms are approved', 'keyward'),
             'app.activated' => __('An app is activated', 'keyward'),
             'app.deactivated' => __('An app is deactivated', 'keyward'),
             'app.uninstalled' => __('An app is uninstalled', 'keyward'),

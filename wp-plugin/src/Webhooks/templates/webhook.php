@@ -33,7 +33,7 @@ View::heading($endpoint->name(), [__('All webhooks', 'keyward') => WebhooksScree
 <p><?= EndpointTable::badge(
     $endpoint,
 ) ?> <span class="keyward-webhook-url" dir="ltr"><?= View::text($endpoint->url) ?></span></p>
-<p class="keyward-webhook-actions"><?= implode(' ', $buttons->for_endpoint($endpoint, 'button')) ?></p>
+<p><?= implode(' ', $buttons->for_endpoint($endpoint, 'button')) ?></p>
 
 <?php View::render(__DIR__ . '/deliveries.php', ['endpoints' => [$endpoint], 'buttons' => $buttons]); ?>
 
