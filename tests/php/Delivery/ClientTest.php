@@ -122,6 +122,20 @@ final class ClientTest extends DeliveryTestCase
         $this->assertStringContainsString('certificate', Client::send(new Request($site->url))->get_error_message());
     }
 
+    public function test_https_works_through_the_pin_and_checks_the_name_in_the_url(): void
+    {
+        $server = $this->start_site(tls: true);
+        $sender = $this->start_site(ini: ['curl.cainfo' => $server->certificate()]);
+        $send = static fn($url) => $sender->php(
+            '$answer = Keyward\Delivery\Client::send(new Keyward\Delivery\Request($url, timeout: 60));
+            return is_wp_error($answer) ? $answer->get_error_message() : $answer->status;',
+            ['url' => "{$url}/wp-login.php"],
+        );
+
+        $this->assertSame(200, $send($server->url));
+        $this->assertStringContainsString('certificate', $send(str_replace('127.0.0.1', 'localhost', $server->url)));
+    }
+
     public function test_nothing_is_sent_where_the_address_cannot_be_pinned(): void
     {
         $receiver = $this->receiver();

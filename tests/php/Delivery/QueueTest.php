@@ -118,6 +118,15 @@ final class QueueTest extends DeliveryTestCase
         $this->assertSame(0, Queue::find($ids[2])->attempts);
     }
 
+    public function test_a_receiver_that_gave_no_answer_is_left_alone(): void
+    {
+        $ids = $this->enqueue('nowhere', 2);
+
+        (new Attempt(Queue::claim($ids[0])))->finish(new \WP_Error('keyward_request_failed', 'No answer'));
+
+        $this->assertNull(Queue::claim_next('test', 'nowhere'));
+    }
+
     public function test_retries_slow_down_and_end_after_three_days(): void
     {
         [$id] = $this->enqueue($this->receiver()->url);

@@ -117,6 +117,15 @@ final class PayloadTest extends WebhookTestCase
         $this->assertSame('protected', $this->queued()[0]['data']['post_before']['text_omitted']);
     }
 
+    public function test_a_draft_has_no_date(): void
+    {
+        $this->watch();
+
+        $this->post(['post_status' => 'draft']);
+
+        $this->assertNull($this->queued()[0]['data']['post']['post_date_gmt']);
+    }
+
     public function test_a_very_long_text_is_left_out_and_the_event_still_goes(): void
     {
         $this->watch();

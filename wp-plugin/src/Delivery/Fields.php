@@ -35,8 +35,8 @@ final class Fields
             'post_name' => $post->post_name,
             'post_author' => (int) $post->post_author,
             'post_parent' => $post->post_parent,
-            'post_date_gmt' => $post->post_date_gmt,
-            'post_modified_gmt' => $post->post_modified_gmt,
+            'post_date_gmt' => self::date($post->post_date_gmt),
+            'post_modified_gmt' => self::date($post->post_modified_gmt),
             'link' => (string) get_permalink($post),
             ...self::texts($texts, $is_protected || $post->post_password !== ''),
         ];
@@ -96,6 +96,12 @@ final class Fields
             'user_registered' => $user->user_registered,
             'roles' => array_values($user->roles),
         ];
+    }
+
+    /** A draft's date is all zeros, which receivers cannot parse. */
+    private static function date(string $date): ?string
+    {
+        return str_starts_with($date, '0000') ? null : $date;
     }
 
     /**
