@@ -44,7 +44,6 @@ final class Grant
         if (!is_array($scopes) || array_filter($scopes, is_string(...)) !== $scopes) {
             return self::invalid(__('Give the scopes as a list of names.', 'keyward'));
         }
-        /** @var array<string> $scopes */
         $known = Catalog::all();
         $parsed = [];
         foreach (array_slice($scopes, 0, self::MAX_SCOPES + 1) as $scope) {
