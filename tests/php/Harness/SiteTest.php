@@ -118,7 +118,11 @@ final class SiteTest extends SiteTestCase
     public function test_a_second_master_and_redis(): void
     {
         $this->site->mu_plugin(self::PROBE);
-        $master = static fn(Http $client) => $client->get('/probe/request')->json['master'];
+        $master = function (Http $client) {
+            $response = $client->get('/probe/request');
+            $this->assert_status(200, $response);
+            return $response->json['master'];
+        };
         $this->assertNotSame($master($this->rest), $master($this->start_server()));
         $this->assertCount(4, $this->site->worker_pids());
 

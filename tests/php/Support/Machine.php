@@ -39,12 +39,16 @@ final class Machine
         );
     }
 
+    /**
+     * The port stays bound, without listening, so that another run is not given it before our server starts.
+     * The server can still take it, because both sockets have SO_REUSEADDR.
+     */
     public static function free_port(): int
     {
-        $socket = stream_socket_server('tcp://127.0.0.1:0');
-        $port = parse_url('tcp://' . stream_socket_get_name($socket, false), PHP_URL_PORT);
-        fclose($socket);
-        return $port;
+        static $reserved = [];
+        $socket = stream_socket_server('tcp://127.0.0.1:0', flags: STREAM_SERVER_BIND);
+        $reserved = [...array_slice($reserved, -20), $socket];
+        return parse_url('tcp://' . stream_socket_get_name($socket, false), PHP_URL_PORT);
     }
 
     /** Whether something listens at a `tcp://` or `unix://` address. */
