@@ -282,6 +282,9 @@ test('an administrator manages a client, and a user disconnects it', async (t) =
     await screenshot(own, 'oauth-profile');
     await own.getByRole('row', { name: 'Notes <b>' }).getByRole('button', { name: 'Revoke' }).click();
     await own.getByText('The app has been disconnected').waitFor();
+    // WordPress's profile script fails if the page is left before it has started.
+    await own.waitForLoadState();
+    await own.evaluate(() => new Promise((resolve) => globalThis.jQuery(resolve)));
     assert.equal(await status(), 401);
 
     await own.goto(
