@@ -132,6 +132,8 @@ final class FileTest extends MigrationTestCase
             ['', 'no header'],
             [self::A . "\n", 'no header'],
             ["key,API key\na,b\n", 'More than one'],
+            ["key\n" . str_repeat("\x80", 3_000_000), 'encoding'],
+            ["key\n" . str_repeat("a\n", 200_001), '200,000 rows'],
             ["PK\x03\x04\0\0", 'not a text file'],
             ["[\n{\"key\": \"" . self::A . "\"},\n{\"key\": \"b", 'line 3'],
             ['[{"key": "' . self::A . '"}, {key: 1}]', 'line 1'],

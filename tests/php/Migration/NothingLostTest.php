@@ -195,16 +195,18 @@ final class NothingLostTest extends MigrationTestCase
     public function test_work_and_memory_go_by_batches(string $source): void
     {
         $this->arrange($source, 10_000);
-        [$queries, $bytes] = $this->site->php(
+        [$queries, $bytes, $reads] = $this->site->php(
             '
             [$queries, $bytes] = [$wpdb->num_queries, memory_get_peak_usage()];
             keyward_migrate($source, $options);
-            return [$wpdb->num_queries - $queries, memory_get_peak_usage() - $bytes];',
+            return [$wpdb->num_queries - $queries, memory_get_peak_usage() - $bytes,
+                array_sum($wpdb->get_col("SHOW SESSION STATUS LIKE \'Handler_read%\'", 1))];',
             ['source' => $source, 'options' => self::OPTIONS],
         );
 
         $this->assertSame('10000', Db::value('SELECT COUNT(*) FROM ' . Db::table(Store::TABLE)));
         $this->assertLessThan(250, $queries);
+        $this->assertLessThan(100_000, $reads);
         $this->assertLessThan(12 * MB_IN_BYTES, $bytes);
     }
 }

@@ -44,7 +44,8 @@ final class Run
     /** @param string $row Tells the admin which row it is, such as "Row 3". Neither argument may hold a secret. */
     public function failed(string $row, string $reason): void
     {
-        $this->failed[$row] = $reason;
+        // Exact copies: sprintf() leaves hundreds of spare bytes in each string, and every row of a source may fail.
+        $this->failed[str_repeat($row, 1)] = str_repeat($reason, 1);
     }
 
     /** Something that the admin should know. It is shown once, however often it is said. */

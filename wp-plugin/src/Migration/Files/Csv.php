@@ -117,7 +117,7 @@ final class Csv
             }
         }
         return $best ?? throw new Unreadable(__(
-            'The file has no header row with a column named "key" or "key_hash".',
+            'The file does not begin as JSON, and has no header row with a column named "key" or "key_hash".',
             'keyward',
         ));
     }
@@ -134,6 +134,13 @@ final class Csv
         $pattern = "/\\G{$cell}(?:{$separator}{$cell})*+(?=\\n|\\z)/";
         [$at, $number] = [0, 0];
         while ($at < strlen($file->content)) {
+            // A spreadsheet may save a million empty rows.
+            $blanks = substr($file->content, $at, strspn($file->content, "\n {$delimiter}", $at, self::MAX_ROW_BYTES));
+            if (str_contains($blanks, "\n")) {
+                $at += (int) strrpos($blanks, "\n") + 1;
+                $number += substr_count($blanks, "\n");
+                continue;
+            }
             $match = [];
             $record = preg_match($pattern, $file->content, $match, 0, $at) === 1 ? $match[0] : null;
             $at += 1 + ($record === null ? strcspn($file->content, "\n", $at) : strlen($record));

@@ -81,6 +81,13 @@ final class Text
                 'keyward',
             ));
         }
+        // Each such byte may become three.
+        if (
+            $encoding === 'Windows-1252'
+            && substr_count((string) preg_replace('/[\x80-\xff]/', "\0", $bytes), "\0") > (2 * MB_IN_BYTES)
+        ) {
+            throw new Unreadable(__('The file\'s encoding cannot be told. Save it as UTF-8.', 'keyward'));
+        }
         return (string) mb_convert_encoding($bytes, 'UTF-8', $encoding);
     }
 }

@@ -48,10 +48,11 @@ final class UserMeta extends KeySource
     #[Override]
     public function rows(): Generator
     {
+        // The index on meta_key cannot give this order, so each page would read all the rows again.
         $sql =
             'SELECT umeta_id, user_id, meta_value FROM '
             . Db::connection()->usermeta
-            . " WHERE meta_key = %s AND umeta_id > %d AND meta_value <> '' ORDER BY umeta_id LIMIT %d";
+            . " FORCE INDEX (PRIMARY) WHERE meta_key = %s AND umeta_id > %d AND meta_value <> '' ORDER BY umeta_id LIMIT %d";
         $id = 0;
         do {
             $page = Db::rows($sql, trim($this->options->name), $id, self::PAGE);
