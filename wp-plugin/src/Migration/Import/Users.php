@@ -39,8 +39,10 @@ final class Users
         $users = Db::connection()->users;
         $list = Db::literals($names);
         $numbers = Db::literals([0, ...array_map(intval(...), preg_grep('/^\d+\z/', $names) ?: [])]);
+        // Where many users have no address, a long list makes the database read the whole table.
+        $addresses = Db::literals([null, ...(preg_grep('/@/', $names) ?: [])]);
         $select = "SELECT ID, user_login, user_email FROM {$users} u WHERE " . self::of_this_site();
-        $sql = "{$select} AND ID IN ({$numbers}) UNION {$select} AND user_login IN ({$list}) UNION {$select} AND user_email IN ({$list})";
+        $sql = "{$select} AND ID IN ({$numbers}) UNION {$select} AND user_login IN ({$list}) UNION {$select} AND user_email IN ({$addresses})";
         foreach (Db::rows($sql) as $user) {
             foreach ($user as $name) {
                 $this->ids[strtolower((string) $name)][(int) $user['ID']] = true;
