@@ -25,6 +25,9 @@ final class CachingTest extends SiteTestCase
             'The cache works.',
         );
 
+        $this->site->mu_plugin(
+            "add_filter('rest_post_dispatch', function (\$response) { \$response->header('X-Accel-Expires', '600'); return \$response; });",
+        );
         $this->assert_status(200, $cached->get("/wp/v2/posts/{$draft}", ['X-API-Key' => $this->create_key()['key']]));
 
         $this->assert_status(401, $cached->get("/wp/v2/posts/{$draft}"));
@@ -34,6 +37,7 @@ final class CachingTest extends SiteTestCase
     {
         $this->site->mu_plugin(<<<'PHP'
             add_filter('rest_send_nocache_headers', '__return_false');
+            add_filter('nocache_headers', '__return_null');
             add_filter('rest_post_dispatch', function ($response) {
                 $response->header('Cache-Control', 'public, max-age=600');
                 $response->header('Vary', 'Accept');

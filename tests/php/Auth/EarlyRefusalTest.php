@@ -82,6 +82,34 @@ final class EarlyRefusalTest extends SiteTestCase
         $this->assertSame('599', $this->client('*')->get('/wp/v2/posts')->header('X-RateLimit-Remaining'));
     }
 
+    public function test_it_waits_for_a_plugin_that_corrects_the_address_or_the_protocol(): void
+    {
+        $this->site->mu_plugin(
+            "add_action('init', function () { \$_SERVER['REMOTE_ADDR'] = '203.0.113.7'; \$_SERVER['HTTPS'] = 'on'; });",
+        );
+        $from = fn(string $address) => $this->rest->with_key(
+            $this->create_key(['allowed_ips' => [$address]])['key'],
+        )->get('/wp/v2/posts');
+
+        $this->assert_status(200, $from('203.0.113.7'));
+        $this->assert_status(403, $from('127.0.0.1'), 'keyward_address_denied');
+
+        $this->site->constants(['WP_ENVIRONMENT_TYPE' => 'production']);
+        $this->assert_status(200, $this->client('*')->get('/wp/v2/posts'));
+    }
+
+    public function test_other_plugins_can_still_look_at_the_query_when_they_shut_down(): void
+    {
+        $this->site->mu_plugin(
+            "add_action('shutdown', fn() => add_option('page_at_shutdown', get_query_var('paged', 'none')));",
+        );
+
+        $this->assertNull($this->rest->with_key(generate_key())->get('/')->header('X-Reached-Init'));
+
+        $this->site->settle();
+        $this->assertSame('none', get_option('page_at_shutdown'));
+    }
+
     private function essence(Response $response): array
     {
         $headers = array_diff_key($response->headers, array_flip(['date', 'x-reached-init']));

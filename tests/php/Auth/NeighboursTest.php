@@ -165,4 +165,33 @@ final class NeighboursTest extends SiteTestCase
             'keyward_invalid_credential',
         );
     }
+
+    public function test_a_lock_that_ignores_earlier_answers_changes_none_of_ours(): void
+    {
+        $this->open_route('auth/v1', '/token');
+        $this->site->mu_plugin(<<<'PHP'
+            add_filter('keyward_early_refusal', '__return_false');
+            add_filter('keyward_open_routes', fn($routes) => [...$routes, '/auth/v1/token']);
+            add_filter('rest_authentication_errors', fn($result) => is_user_logged_in() ? $result : new WP_Error('lock', 'No', ['status' => (int) ($_GET['status'] ?? 401)]));
+            PHP);
+        $client = $this->rest->with_key($this->create_key(['rate_limit' => 1])['key']);
+
+        $this->assert_status(200, $client->get('/wp/v2/posts'));
+        $this->assert_status(429, $client->get('/wp/v2/posts'), 'keyward_rate_limited');
+        $this->assert_status(200, $this->rest->post('/auth/v1/token'));
+        $this->assert_status(451, $this->rest->post('/auth/v1/token?status=451'), 'lock');
+    }
+
+    public function test_a_plugin_that_embeds_after_the_dispatch_does_not_confuse_the_log(): void
+    {
+        $this->watch_calls();
+        $this->site->mu_plugin(
+            "add_filter('rest_post_dispatch', function (\$response, \$server) { \$server->response_to_data(\$response, ['author']); return \$response; }, 10, 2);",
+        );
+
+        $response = $this->client('*')->post('/wp/v2/posts/1', ['title' => 'New']);
+
+        $this->assertSame('600', $response->header('X-RateLimit-Limit'));
+        $this->assertSame(['POST /wp/v2/posts/1 200'], $this->calls());
+    }
 }

@@ -99,4 +99,24 @@ final class RequiredAuthenticationTest extends SiteTestCase
             self::PREFLIGHT + ['X-HTTP-Method-Override' => 'GET'],
         ));
     }
+
+    public function test_a_public_path_cannot_be_restated_as_another(): void
+    {
+        [$shown, $other] = [$this->create_post(['post_type' => 'page']), $this->create_post(['post_type' => 'page'])];
+        Settings::update(['public_routes' => ["/wp/v2/pages/{$shown}"]]);
+
+        $this->assert_status(200, $this->rest->get("/wp/v2/pages/{$shown}"));
+        $this->assert_status(
+            401,
+            $this->rest->get("/wp/v2/pages/{$shown}?id={$other}"),
+            'keyward_authentication_required',
+        );
+    }
+
+    public function test_a_preflight_for_any_header_is_answered(): void
+    {
+        $this->assert_status(200, $this->rest->request('OPTIONS', '/wp/v2/pages', null, [
+            'Access-Control-Request-Headers' => 'x-wp-nonce',
+        ] + self::PREFLIGHT));
+    }
 }

@@ -68,4 +68,35 @@ final class SecretTest extends SiteTestCase
 
         $this->assertSame($first, \Keyward\Core\Secrets::generated('keyward_example'));
     }
+
+    public function test_keys_go_back_to_plain_hashes_when_the_secret_is_retired(): void
+    {
+        $this->site->constants(['KEYWARD_SECRET' => 'first']);
+        $key = $this->create_key([], $this->site);
+        $this->site->constants(['KEYWARD_SECRET' => null, 'KEYWARD_PREVIOUS_SECRETS' => ['first']]);
+
+        $this->assert_status(200, $this->rest->with_key($key['key'])->get('/wp/v2/users/me'));
+
+        $this->assertSame(hash('sha256', $key['key']), Store::find($key['id'])->hash);
+    }
+
+    public function test_a_key_stored_under_two_secrets_ends_when_either_row_is_revoked(): void
+    {
+        $this->site->constants(['KEYWARD_SECRET' => 'first']);
+        $hashes = [hash('sha256', 'twice'), hash_hmac('sha256', 'twice', 'first')];
+        Store::import(\Keyward\Credentials\Kind::Key, array_map(static fn($hash) => [
+            'hash' => $hash,
+            'origin' => 'test',
+            'user_id' => 1,
+        ], $hashes));
+
+        foreach ($hashes as $hash) {
+            \Keyward\Core\Db::execute('UPDATE wp_keyward_credentials SET revoked_at = IF(hash = %s, 1, NULL)', $hash);
+            $this->assert_status(
+                401,
+                $this->rest->with_key('twice')->get('/wp/v2/users/me'),
+                'keyward_invalid_credential',
+            );
+        }
+    }
 }

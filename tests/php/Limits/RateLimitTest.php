@@ -155,6 +155,38 @@ final class RateLimitTest extends SiteTestCase
         $this->assertEquals([200 => 4, 429 => 6], $this->burst($key, 10, $this->rest));
     }
 
+    public function test_redis_is_left_alone_for_a_while_after_a_failure(): void
+    {
+        $redis = $this->start_redis('--requirepass', 'right');
+        $this->site->constants(['KEYWARD_REDIS_URL' => "redis://:wrong@127.0.0.1:{$redis->port}"]);
+        $this->open_route(
+            'shop/v1',
+            '/thing',
+            "'callback' => fn() => array_map(fn() => Keyward\Limits\Limiter::charge('x', 99)->count, range(1, 20))",
+        );
+        $direct = new \Redis();
+        $direct->connect('127.0.0.1', $redis->port);
+        $direct->auth('right');
+        $before = $direct->info('stats')['total_connections_received'];
+
+        $this->assertSame(range(1, 20), $this->rest->get('/shop/v1/thing')->json);
+
+        $this->assertSame(1, $direct->info('stats')['total_connections_received'] - $before);
+    }
+
+    public function test_a_copy_of_the_site_on_the_same_server_counts_apart(): void
+    {
+        $this->open_route('shop/v1', '/thing', <<<'PHP'
+            'callback' => function () {
+                $counts = [];
+                foreach (['wp_', 'copy_', 'wp_'] as $GLOBALS['wpdb']->prefix) { $counts[] = Keyward\Limits\Limiter::charge('x', 9)->count; }
+                return $counts;
+            }
+            PHP);
+
+        $this->assertSame([1, 1, 2], $this->rest->get('/shop/v1/thing')->json);
+    }
+
     private function use_store(string $store): void
     {
         Settings::update(['limiter_store' => $store === 'database' ? 'database' : 'auto']);

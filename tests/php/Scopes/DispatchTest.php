@@ -155,4 +155,40 @@ final class DispatchTest extends SiteTestCase
         $this->assertSame(403, $this->client('route:shop/v1:read')->get('/shop/v1/thing')->json);
         $this->assertSame(200, $this->client('route:shop/v1:read', 'site:read')->get('/shop/v1/thing')->json);
     }
+
+    public function test_a_plugin_that_acts_before_our_refusal_does_not_act_as_the_user(): void
+    {
+        $this->site->mu_plugin("add_filter('rest_pre_dispatch', fn() => exit('user ' . get_current_user_id()));");
+
+        $this->assertSame('user 1', $this->client('site:read')->get('/wp/v2/settings')->body);
+        $this->assertSame('user 0', $this->client('posts:read')->get('/wp/v2/settings')->body);
+        $this->assertSame('user 0', $this->client('posts:read:published')->get('/wp/v2/posts')->body);
+    }
+
+    public function test_a_plugin_that_registers_its_routes_at_the_last_moment_works(): void
+    {
+        $this->site->mu_plugin(<<<'PHP'
+            add_filter('rest_pre_dispatch', function ($result) {
+                register_rest_route('shop/v1', '/thing', ['permission_callback' => '__return_true', 'callback' => fn() => get_current_user_id()]);
+                return $result;
+            }, 0);
+            PHP);
+
+        $this->assertSame(1, $this->client('route:shop/v1:read')->get('/shop/v1/thing')->json);
+    }
+
+    public function test_a_batch_stops_when_its_items_can_no_longer_be_counted(): void
+    {
+        \Keyward\Core\Settings::update(['limiter_store' => 'database']);
+        $this->site->mu_plugin(
+            "add_action('save_post', fn() => add_filter('query', fn(\$sql) => str_replace('keyward_counters', 'keyward_gone', \$sql)));",
+        );
+
+        $response = $this->client('posts:write')->post('/batch/v1', ['requests' => array_fill(0, 3, [
+            'path' => '/wp/v2/posts',
+            'body' => ['title' => 'One'],
+        ])]);
+
+        $this->assertSame([201, 503, 503], array_column($response->json['responses'], 'status'));
+    }
 }

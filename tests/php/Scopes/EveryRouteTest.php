@@ -19,7 +19,7 @@ final class EveryRouteTest extends SiteTestCase
     private const FREE = '@^(GET /|GET /[\w-]+/(v\d|1\.0)|GET /wp/v2/users/me|POST /batch/v1|\w+ /keyward/v1/(self|credential|me))$@';
 
     /** Left to `*` on purpose: they install code, fetch from elsewhere, or describe the server. */
-    private const UNMAPPED = '@^\w+ /(wp/v2/(plugins|block-directory|view-config)|wp-site-health|oembed/1\.0/proxy|wp-block-editor/v1/url-details)@';
+    private const UNMAPPED = '@^\w+ /(wp/v2/(plugins|block-directory|block-renderer|view-config)|wp-site-health|oembed/1\.0/proxy|wp-block-editor/v1/url-details)@';
 
     public function test_each_is_mapped_or_refused(): void
     {

@@ -72,4 +72,38 @@ final class GuardedNamespaceTest extends SiteTestCase
         wp_set_current_user(1);
         $this->assertIsArray(keyward_create_key($args));
     }
+
+    /**
+     * @testWith ["['/Safe/v1/' => []]"]
+     *           ["['safe/v1']"]
+     */
+    public function test_a_guard_holds_however_it_is_spelled(string $declaration): void
+    {
+        $this->open_route('safe/v1');
+        $this->site->mu_plugin(
+            "add_filter('keyward_guarded_namespaces', fn(\$namespaces) => \$namespaces + {$declaration});",
+        );
+
+        $this->assert_status(403, $this->client('*')->get('/safe/v1/thing'), 'keyward_insufficient_scope');
+    }
+
+    public function test_an_administrator_must_stand_behind_the_scope_when_it_is_used(): void
+    {
+        $user = $this->create_user('administrator');
+        $own = $this->create_key(['user_id' => $user, 'scopes' => ['route:vault/v1:read']]);
+        wp_set_current_user(1);
+        $granted = $this->create_key(['user_id' => $user, 'scopes' => ['route:vault/v1:read']]);
+        wp_set_current_user(0);
+        $rotated = keyward_rotate_key($granted['id'], 60);
+
+        get_userdata($user)->set_role('subscriber');
+
+        $this->assert_status(
+            403,
+            $this->rest->with_key($own['key'])->get('/vault/v1/thing'),
+            'keyward_insufficient_scope',
+        );
+        $this->assert_status(200, $this->rest->with_key($granted['key'])->get('/vault/v1/thing'));
+        $this->assert_status(200, $this->rest->with_key($rotated['key'])->get('/vault/v1/thing'));
+    }
 }

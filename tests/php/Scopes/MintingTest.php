@@ -41,6 +41,7 @@ final class MintingTest extends SiteTestCase
             ['/wp/v2/users/{subscriber}', ['id' => 1, 'password' => 'mine now']],
             ['/wp/v2/users', self::NEW_USER + ['roles' => ['editor']]],
             ['/wp/v2/settings', ['email' => 'mine@example.org']],
+            ['/wp/v2/settings', ['url' => 'https://elsewhere.example']],
         ];
     }
 
@@ -59,5 +60,27 @@ final class MintingTest extends SiteTestCase
         update_option('default_role', 'editor');
         $this->assert_status(403, $client->post('/wp/v2/users', ['username' => 'other', 'email' => 'other@example.org']
         + self::NEW_USER));
+    }
+
+    public function test_settings_can_be_sent_back_as_they_were_read(): void
+    {
+        $settings = ['title' => 'New', 'url' => get_option('siteurl'), 'email' => get_option('admin_email')];
+
+        $this->assert_status(200, $this->client('site:write')->post('/wp/v2/settings', $settings));
+    }
+
+    public function test_on_a_network_no_existing_login_is_harmless(): void
+    {
+        $site = $this->start_site(multisite: true);
+        $id = $site->php(
+            "return wp_insert_user(['user_login' => 'member', 'user_pass' => 'x', 'role' => 'subscriber']);",
+        );
+        $client = $site->rest()->with_key(
+            $this->create_key(['scopes' => ['users:write', 'credentials:manage']], $site)['key'],
+        );
+
+        $this->assert_status(403, $client->post("/wp/v2/users/{$id}", [
+            'password' => 'mine now',
+        ]), 'keyward_insufficient_scope');
     }
 }

@@ -123,4 +123,27 @@ final class PublicViewTest extends SiteTestCase
 
         $this->assertSame(1, $response->json['_embedded']['author'][0]['name']);
     }
+
+    public function test_a_plugin_that_adds_to_the_response_sees_a_visitor(): void
+    {
+        $this->site->mu_plugin(
+            "add_filter('rest_post_dispatch', function (\$response) { \$response->header('X-User', (string) get_current_user_id()); return \$response; });",
+        );
+
+        $this->assertSame('1', $this->client('posts:read')->get('/wp/v2/posts')->header('X-User'));
+        $this->assertSame('0', $this->client('posts:read:published')->get('/wp/v2/posts')->header('X-User'));
+    }
+
+    public function test_a_type_that_the_site_does_not_show_is_not_published(): void
+    {
+        $this->site->mu_plugin(
+            "add_action('init', fn() => register_post_type('lead', ['public' => false, 'show_in_rest' => true]));",
+        );
+
+        $this->assert_status(
+            403,
+            $this->client('posts:read:published')->get('/wp/v2/lead'),
+            'keyward_insufficient_scope',
+        );
+    }
 }

@@ -194,4 +194,36 @@ final class TableTest extends SiteTestCase
         }
         $this->assert_status(403, $this->client('*')->get('/shop/v1/forgotten'));
     }
+
+    public function test_a_menus_revisions_are_not_a_way_to_a_posts(): void
+    {
+        $revision = wp_save_post_revision($this->create_post(['post_status' => 'private', 'post_content' => 'Hidden']));
+        $menu = $this->create_post(['post_type' => 'wp_navigation']);
+        $own = wp_save_post_revision($menu);
+        $client = $this->client('themes:read');
+
+        $this->assert_status(200, $client->get("/wp/v2/navigation/{$menu}/revisions/{$own}"));
+        $this->assert_status(
+            403,
+            $client->get("/wp/v2/navigation/{$menu}/revisions/{$revision}"),
+            'keyward_insufficient_scope',
+        );
+    }
+
+    public function test_deleting_a_user_needs_the_scopes_for_their_content(): void
+    {
+        $author = $this->create_user('author');
+        $this->create_post(['post_author' => $author, 'post_status' => 'draft']);
+        $client = $this->client('users:write');
+
+        $this->assertSame(
+            'posts:delete media:delete',
+            $client->delete("/wp/v2/users/{$author}?force=true&reassign=false")->json['data']['scope'],
+        );
+        $this->assertSame(
+            'posts:write media:write',
+            $client->delete("/wp/v2/users/{$author}?force=true&reassign=1")->json['data']['scope'],
+        );
+        $this->assert_status(200, $client->delete("/wp/v2/users/{$this->create_user()}?force=true&reassign=false"));
+    }
 }

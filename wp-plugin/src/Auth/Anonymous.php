@@ -21,6 +21,13 @@ final class Anonymous
     /** Preflights and routes that check their caller themselves. Credentials and cookies are not read there. */
     public static function is_open(string $route): bool
     {
+        if (Incoming::is_preflight()) {
+            $asked = Incoming::server('HTTP_ACCESS_CONTROL_REQUEST_HEADERS');
+            if (preg_match('/authorization|x-api-key/i', $asked) === 1 || self::is_restricted()) {
+                return true;
+            }
+        }
+
         /**
          * Lists the open routes, in lower case. May fire as early as `plugins_loaded`.
          *
@@ -29,7 +36,7 @@ final class Anonymous
          */
         $routes = apply_filters('keyward_open_routes', []);
 
-        return Incoming::is_preflight() || in_array(strtolower(untrailingslashit($route)), $routes, true);
+        return in_array(strtolower(untrailingslashit($route)), $routes, true);
     }
 
     public static function is_restricted(): bool
@@ -74,6 +81,12 @@ final class Anonymous
     /** A public route is a path with an optional method before it, such as "GET /wp/v2/posts/*". */
     private static function is_public(WP_REST_Request $request): bool
     {
+        // The query and the body outrank the path, so `/pages/1?id=2` is not a request for page 1.
+        foreach ($request->get_url_params() as $name => $value) {
+            if ($request->get_param((string) $name) !== $value) {
+                return false;
+            }
+        }
         $method = $request->get_method() === 'HEAD' ? 'GET' : $request->get_method();
         foreach (Settings::strings('public_routes') as $entry) {
             $words = explode(' ', trim($entry));

@@ -22,7 +22,7 @@ use function Keyward\is_well_formed;
  * 2. decide() checks its form, looks it up, has State check it, and charges its limit.
  * 3. authenticate() sets the user.
  * 4. Gate checks the scope of each route that WordPress then dispatches.
- * 5. Trail records what came of it.
+ * 5. Reply adds the headers, and Trail records what came of it.
  *
  * @internal
  */
@@ -40,45 +40,54 @@ final class Authenticator
         $verdict = self::verdict(Incoming::rest_route());
         if (!self::$attached) {
             self::$attached = true;
-            self::attach($verdict);
+            self::attach($verdict, $result instanceof WP_Error);
         }
-        return self::enforce($result);
+        return $verdict->is_ours() ? self::enforce($verdict, $result) : $result;
     }
 
     /** Decided once, because deciding charges a limit. */
     public static function verdict(string $route): Verdict
     {
+        $postponed = Current::$verdict?->postponed;
+        if ($postponed !== null) {
+            return Current::$verdict = self::admit($postponed);
+        }
         return Current::$verdict ??= Anonymous::is_open($route) ? new Verdict(open: true) : self::decide();
     }
 
-    /** Runs early, and again last, in case a filter in between dropped our answer or changed the user. */
-    public static function enforce(mixed $result): mixed
+    private static function enforce(Verdict $verdict, mixed $result): bool|WP_Error
     {
-        $verdict = Current::$verdict;
-        if ($verdict === null || !$verdict->is_ours()) {
-            return $result;
-        }
         // Our `true` skips core's nonce check, so a login cookie must count for nothing from here on.
-        $failed = $result instanceof WP_Error || $verdict->refusal !== null;
-        wp_set_current_user($failed ? 0 : $verdict->credential->user_id ?? 0);
+        wp_set_current_user($result instanceof WP_Error ? 0 : $verdict->accepted()->user_id ?? 0);
 
         return $result instanceof WP_Error ? $result : $verdict->refusal?->error() ?? true;
     }
 
-    private static function attach(Verdict $verdict): void
+    private static function attach(Verdict $verdict, bool $refused_earlier): void
     {
         if ($verdict->is_ours()) {
-            add_filter('rest_authentication_errors', [self::class, 'enforce'], PHP_INT_MAX);
+            // Again last, in case a filter in between dropped our answer or changed the user. A members-only lock that
+            // ignores earlier answers must not turn our 429 into its 401, or shut the token endpoint.
+            $insist = static function (mixed $result) use ($verdict, $refused_earlier): bool|WP_Error {
+                $wants_login =
+                    $result instanceof WP_Error && rest_convert_error_to_response($result)->get_status() === 401;
+                $overrule = !$refused_earlier && ($verdict->refusal !== null || $verdict->open && $wants_login);
+
+                return self::enforce($verdict, $overrule ? null : $result);
+            };
+            add_filter('rest_authentication_errors', $insist, PHP_INT_MAX);
+        } elseif ($verdict->doubt !== null || Anonymous::is_restricted()) {
+            Anonymous::watch_locks();
+        } else {
+            return;
         }
         if ($verdict->has_credential()) {
             Headers::forbid_caching();
         }
-        if ($verdict->accepted() !== null) {
-            JwtPlugins::silence();
-        }
-        if ($verdict->is_ours() || $verdict->doubt !== null || Anonymous::is_restricted()) {
-            (new Gate($verdict))->attach();
-        }
+        $progress = new Progress($verdict->allowance);
+        (new Gate($verdict, $progress))->attach();
+        (new Reply($verdict, $progress))->attach();
+        Trail::open($verdict, Incoming::rest_route());
     }
 
     private static function decide(): Verdict
@@ -151,6 +160,10 @@ final class Authenticator
 
     private static function admit(Credential $credential): Verdict
     {
+        if ($credential->allowed_ips !== [] && did_action('init') === 0) {
+            // Plugins for proxies correct the address as late as that.
+            return new Verdict(postponed: $credential);
+        }
         try {
             $refusal = State::refusal($credential);
             if ($refusal !== null) {

@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace Keyward\Auth;
 
+use WP;
+use WP_Query;
 use WP_REST_Request;
 use WP_REST_Server;
 use WP_Rewrite;
@@ -21,7 +23,8 @@ final class EarlyRefusal
 {
     public static function attempt(): void
     {
-        $route = Presented::ours() === [] ? null : self::plain_route();
+        // A plugin for proxies may yet say that the connection is HTTPS.
+        $route = Presented::ours() === [] || !Peer::is_secure() ? null : self::plain_route();
 
         /**
          * Filters whether a bad credential may be refused at `plugins_loaded`. Return false, from a plugin, if code that
@@ -74,8 +77,11 @@ final class EarlyRefusal
     /** What WP_REST_Server::serve_request() sends for an authentication error. */
     private static function send(Refusal $refusal, WP_REST_Request $request): void
     {
-        // rest_url() needs it, and core makes it just after this hook.
+        // Core makes these just after this hook. rest_url() and other plugins' `shutdown` callbacks count on them.
+        $GLOBALS['wp_the_query'] = new WP_Query();
+        $GLOBALS['wp_query'] = $GLOBALS['wp_the_query'];
         $GLOBALS['wp_rewrite'] = new WP_Rewrite();
+        $GLOBALS['wp'] = new WP();
         self::load_translations();
 
         /** @var list<string> $exposed */

@@ -41,13 +41,10 @@ final class Headers
         return $served;
     }
 
-    /**
-     * @param array<string, string|false> $headers
-     * @return array<string, string|false>
-     */
-    public static function never_store(array $headers): array
+    /** @return array<array-key, mixed> */
+    public static function never_store(mixed $headers): array
     {
-        return [...$headers, 'Cache-Control' => 'no-cache, must-revalidate, max-age=0, no-store, private'];
+        return [...((array) $headers), 'Cache-Control' => 'no-cache, must-revalidate, max-age=0, no-store, private'];
     }
 
     /**

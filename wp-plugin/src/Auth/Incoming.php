@@ -56,13 +56,13 @@ final class Incoming
         return is_string($stated) ? strtoupper($stated) : '';
     }
 
-    /** Whether a browser is asking if it may send one of our headers. */
+    /** Whether a browser is asking if it may send a request. */
     public static function is_preflight(): bool
     {
         return (
             self::server('REQUEST_METHOD') === 'OPTIONS'
             && self::method() === 'OPTIONS'
-            && preg_match('/authorization|x-api-key/i', self::server('HTTP_ACCESS_CONTROL_REQUEST_HEADERS')) === 1
+            && self::server('HTTP_ACCESS_CONTROL_REQUEST_METHOD') !== ''
         );
     }
 }

@@ -19,6 +19,7 @@ final class Verdict
      * @param Refusal|null $doubt Why a value that may be an imported key could not be checked. It is the answer only if
      *        the request is then turned away for want of a login.
      * @param bool $open The request is a preflight, or for a route that checks its caller itself.
+     * @param Credential|null $postponed Found, but too early in WordPress's start-up to be judged.
      */
     public function __construct(
         public readonly ?Credential $credential = null,
@@ -26,6 +27,7 @@ final class Verdict
         public readonly ?Allowance $allowance = null,
         public readonly ?Refusal $doubt = null,
         public readonly bool $open = false,
+        public readonly ?Credential $postponed = null,
     ) {}
 
     public function accepted(): ?Credential

@@ -16,9 +16,12 @@ final class Schema
 
     private const OPTION = 'keyward_schema_version';
 
+    /** Keeps a database that refuses the tables from being asked again on every page view. */
+    private const FAILED = 'keyward_schema_failed';
+
     public static function ensure(): void
     {
-        if ((int) get_option(self::OPTION, 0) < self::VERSION) {
+        if ((int) get_option(self::OPTION, 0) < self::VERSION && get_transient(self::FAILED) === false) {
             self::install();
         }
     }
@@ -39,10 +42,12 @@ final class Schema
         }
         $wpdb->suppress_errors($was_quiet);
 
-        if (self::missing_tables() === []) {
-            add_option(Settings::OPTION, []);
-            update_option(self::OPTION, max(self::VERSION, (int) get_option(self::OPTION, 0)), true);
+        if (self::missing_tables() !== []) {
+            set_transient(self::FAILED, '1', MINUTE_IN_SECONDS);
+            return;
         }
+        add_option(Settings::OPTION, []);
+        update_option(self::OPTION, max(self::VERSION, (int) get_option(self::OPTION, 0)), true);
     }
 
     /** @return list<string> Full names of the tables that cannot be read. */

@@ -26,16 +26,16 @@ final class Hashes
         return ['hash' => hash_key($secret, $pepper), 'secret_id' => Secrets::id($pepper)];
     }
 
-    /** @return list<string> Under each configured secret and under none. Empty for what cannot be a secret. */
+    /** @return list<string> Today's form first, then under each older secret and none. Empty for what is no secret. */
     public static function candidates(#[SensitiveParameter] string $secret): array
     {
         if ($secret === '' || strlen($secret) > self::MAX_SECRET_BYTES) {
             return [];
         }
         $hashes = [];
-        foreach ([...Secrets::configured(), null] as $pepper) {
-            $hashes[] = hash_key($secret, $pepper);
+        foreach ([Secrets::current(), ...Secrets::configured(), null] as $pepper) {
+            $hashes[$pepper ?? ''] ??= hash_key($secret, $pepper);
         }
-        return $hashes;
+        return array_values($hashes);
     }
 }

@@ -12,6 +12,7 @@ use Keyward\Credentials\Credential;
 use Keyward\Credentials\Issued;
 use Keyward\Credentials\Kind;
 use Keyward\Credentials\Store;
+use Keyward\Scopes\Guards;
 use WP_Error;
 
 /**
@@ -82,7 +83,7 @@ final class Keys
             return Operation::invalid('overlap', __('The overlap must be between no time and one year.', 'keyward'));
         }
         // The new key first: if anything stops us halfway, the old one still works.
-        $new = self::store($terms);
+        $new = self::store($terms, Guards::is_approved($old));
         $ending = $overlap_seconds === 0
             ? ['revoked_at' => time()]
             : ['expires_at' => min($old->expires_at ?? PHP_INT_MAX, time() + $overlap_seconds)];
@@ -158,10 +159,13 @@ final class Keys
     }
 
     /** @throws StorageFailure */
-    private static function store(Terms $terms): Issued
+    private static function store(Terms $terms, bool $approved = false): Issued
     {
         $actor = get_current_user_id();
         $details = in_array($actor, [0, $terms->user_id], true) ? [] : ['issued_by' => $actor];
+        if ($approved || $details !== [] && current_user_can('manage_options')) {
+            $details[Guards::APPROVED] = true;
+        }
 
         return Store::issue(Kind::Key, [...get_object_vars($terms), 'details' => $details]);
     }

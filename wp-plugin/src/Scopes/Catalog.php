@@ -80,12 +80,12 @@ final class Catalog
          * Adds scopes. Keyward's own cannot be changed or removed.
          *
          * @param array $scopes Name => `description` in plain words, and the `capability` that a user needs to consent to it.
-         * @var array<string, array{description?: string, capability?: string}> $added
+         * @var array<array-key, array{description?: string, capability?: string}> $added
          */
         $added = apply_filters('keyward_scopes', $scopes);
         foreach (array_diff_key($added, $scopes) as $name => $scope) {
             // Scopes are stored, and sent in headers, with spaces between them.
-            if (preg_match('@^[\w:./-]{1,100}\z@', $name) === 1) {
+            if (is_string($name) && preg_match('@^[\w:./-]{1,100}\z@', $name) === 1) {
                 $scopes[$name] = self::entry($scope['description'] ?? $name, $scope['capability'] ?? 'read');
             }
         }

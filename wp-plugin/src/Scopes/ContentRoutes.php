@@ -71,6 +71,15 @@ final class ContentRoutes
         if (preg_match("@^(/\\*(/({$parts}))?)?\\z@", $tail) !== 1) {
             return null;
         }
+        // WordPress 6.1 hands out any revision by its id, whichever parent the path names.
+        $revision = $tail === '/*/revisions/*' ? self::post($route) : null;
+        if (
+            $revision !== null
+            && $revision->post_type === 'revision'
+            && get_post_type($revision->post_parent) !== $type->name
+        ) {
+            return new Need(['*']);
+        }
         if (in_array($type->name, self::DESIGN, true)) {
             return new Need([$route->scope('themes')]);
         }
@@ -90,12 +99,18 @@ final class ContentRoutes
         if ($tail === '') {
             return in_array($route->request->get_param('status'), [null, 'publish', ['publish']], true);
         }
-        // The id as the handler will read it: the query and the body outrank the path.
-        /** @var mixed $id */
+        $post = self::post($route);
+
+        return $post === null || $post->post_status === 'publish' && $post->post_password === '';
+    }
+
+    /** By the id as the handler will read it: the query and the body outrank the path. */
+    private static function post(Route $route): ?WP_Post
+    {
         $id = $route->request->get_param('id');
         $post = is_numeric($id) ? get_post((int) $id) : null;
 
-        return !$post instanceof WP_Post || $post->post_status === 'publish' && $post->post_password === '';
+        return $post instanceof WP_Post ? $post : null;
     }
 
     private static function published(Route $route, Credential $credential): Need

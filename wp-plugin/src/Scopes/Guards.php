@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace Keyward\Scopes;
 
+use Keyward\Credentials\Credential;
+
 /**
  * Namespaces whose only lock is their plugin's `rest_authentication_errors` filter, which our `true` would open.
  *
@@ -11,6 +13,9 @@ namespace Keyward\Scopes;
  */
 final class Guards
 {
+    /** The detail of a key that an administrator granted to someone else. */
+    public const APPROVED = 'approved';
+
     /** @return array<string, list<string>> */
     public static function all(): array
     {
@@ -18,11 +23,17 @@ final class Guards
          * Declares guarded namespaces. Each needs its explicit `route:` scope, which only an administrator can grant.
          *
          * @param array $namespaces Namespace => its public paths, such as `['shop/v1' => ['/openapi']]`.
-         * @var array<string, list<string>> $namespaces
+         * @var array<array-key, list<string>|string> $declared
          */
-        $namespaces = apply_filters('keyward_guarded_namespaces', []);
+        $declared = apply_filters('keyward_guarded_namespaces', []);
 
-        return array_change_key_case($namespaces);
+        // However it is spelled: a guard that silently guards nothing is worse than none.
+        $namespaces = [];
+        foreach ($declared as $key => $value) {
+            $namespace = is_int($key) && is_string($value) ? $value : (string) $key;
+            $namespaces[strtolower(trim($namespace, '/'))] = is_array($value) ? $value : [];
+        }
+        return $namespaces;
     }
 
     /** The guarded namespace that a route lies in. WordPress matches routes in any case. */
@@ -42,6 +53,20 @@ final class Guards
         $path = strtolower(substr($route, strlen($namespace) + 1));
 
         return $path === '' || in_array($path, self::all()[$namespace] ?? [], true);
+    }
+
+    /**
+     * Those routes check no capability, and a scope may be older than its guard. So on each use an administrator must
+     * stand behind the credential: as its user, or as the one who granted or imported it.
+     */
+    public static function admit(Credential $credential): bool
+    {
+        return self::is_approved($credential) || user_can($credential->user_id, 'manage_options');
+    }
+
+    public static function is_approved(Credential $credential): bool
+    {
+        return $credential->origin !== '' || ($credential->details[self::APPROVED] ?? false) === true;
     }
 
     /** Whether this is the `route:` scope of a guarded namespace. */

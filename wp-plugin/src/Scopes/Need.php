@@ -30,12 +30,10 @@ final class Need
     /** @return list<string> */
     public function missing_from(Credential $credential): array
     {
-        return array_values(array_filter(
-            $this->scopes,
-            static fn(string $scope): bool => !scopes_allow(
-                Guards::covers($scope) ? array_diff($credential->scopes, ['*']) : $credential->scopes,
-                $scope,
-            ),
-        ));
+        $holds = static fn(string $scope): bool => Guards::covers($scope)
+            ? Guards::admit($credential) && scopes_allow(array_diff($credential->scopes, ['*']), $scope)
+            : $credential->allows($scope);
+
+        return array_values(array_diff($this->scopes, array_filter($this->scopes, $holds)));
     }
 }

@@ -17,7 +17,7 @@ final class RouteMap
     private const FAMILIES = [
         '/wp/v2/comments(/\*)?' => 'comments',
         '/wp/v2/taxonomies(/\*)?' => 'taxonomies',
-        '/wp/v2/(block-types(/\*){0,2}|block-renderer/\*)|/oembed/1\.0/embed' => 'posts',
+        '/wp/v2/block-types(/\*){0,2}|/oembed/1\.0/embed' => 'posts',
         '/wp/v2/(themes|sidebars|widgets|menu-locations|font-collections|icons|icon-collections)(/\*)?' => 'themes',
         '/wp/v2/widget-types(/\*(/encode|/render)?)?' => 'themes',
         '/wp/v2/global-styles/(\*(/revisions(/\*)?)?|themes/\*(/variations)?)' => 'themes',
@@ -64,11 +64,7 @@ final class RouteMap
             $shape === '' => null,
             $shape === '/', ($callback[1] ?? null) === 'get_namespace_index' && $route->reads() => new Need(),
             $shape === '/batch/v1' => new Need(batch: true),
-            // Whoever gets the administrator's mail gets WordPress's recovery links.
-            $shape === '/wp/v2/settings' => new Need([
-                $route->scope('site'),
-                ...(!$route->reads() && $route->request->has_param('email') ? ['credentials:manage'] : []),
-            ]),
+            $shape === '/wp/v2/settings' => self::settings($route),
             // A GET that creates a menu.
             $shape === '/wp-block-editor/v1/navigation-fallback' => new Need(['themes:write']),
             str_starts_with($shape, '/wp/v2/users') => UserRoutes::need($shape, $route, $credential),
@@ -80,6 +76,21 @@ final class RouteMap
             }
         }
         return $need;
+    }
+
+    /** Recovery links go to the administration address, and the login form posts passwords to the site's URL. */
+    private static function settings(Route $route): Need
+    {
+        $changes = static fn(string $name, string $option): bool => (
+            !$route->reads()
+            && $route->request->has_param($name)
+            && $route->request->get_param($name) !== get_option($option)
+        );
+
+        return new Need([
+            $route->scope('site'),
+            ...($changes('email', 'admin_email') || $changes('url', 'siteurl') ? ['credentials:manage', '*'] : []),
+        ]);
     }
 
     private static function by_namespace(Route $route): Need

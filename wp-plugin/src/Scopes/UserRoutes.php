@@ -50,19 +50,35 @@ final class UserRoutes
 
     private static function writing(string $shape, Route $route): Need
     {
-        $is_new = $shape === '/wp/v2/users';
-        if (!$is_new && !$route->has_any('password', 'email', 'roles')) {
-            return new Need(['users:write']);
-        }
         $user_id = match ($shape) {
             '/wp/v2/users' => null,
             '/wp/v2/users/me' => get_current_user_id(),
             default => (int) $route->request->get_param('id'),
         };
+        $is_new = $user_id === null;
+        if ($user_id !== null && $route->request->get_method() === 'DELETE') {
+            return new Need(['users:write', ...self::for_content_of($user_id, $route)]);
+        }
+        if (!$is_new && !$route->has_any('password', 'email', 'roles')) {
+            return new Need(['users:write']);
+        }
         $roles = (array) $route->request->get_param('roles');
         $harmless = self::is_harmless($user_id, $is_new && $roles === [] ? [get_option('default_role')] : $roles);
 
         return new Need(['users:write', 'credentials:manage', ...($harmless ? [] : ['*'])]);
+    }
+
+    /** @return list<string> A deleted user's posts and media go too, unless they pass to someone else. */
+    private static function for_content_of(int $user_id, Route $route): array
+    {
+        $anything = ['post_type' => get_post_types(), 'post_status' => get_post_stati(), 'numberposts' => 1];
+        $heir = $route->request->get_param('reassign');
+
+        return match (true) {
+            get_posts(['author__in' => [$user_id], 'fields' => 'ids', ...$anything]) === [] => [],
+            is_numeric($heir) && (int) $heir > 0 => ['posts:write', 'media:write'],
+            default => ['posts:delete', 'media:delete'],
+        };
     }
 
     /** @param array<mixed> $new_roles */
