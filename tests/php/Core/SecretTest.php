@@ -80,7 +80,7 @@ final class SecretTest extends SiteTestCase
         $this->assertSame(hash('sha256', $key['key']), Store::find($key['id'])->hash);
     }
 
-    public function test_a_key_stored_under_two_secrets_ends_when_either_row_is_revoked(): void
+    public function test_a_key_stored_under_two_secrets_ends_when_either_row_does(): void
     {
         $this->site->constants(['KEYWARD_SECRET' => 'first']);
         $hashes = [hash('sha256', 'twice'), hash_hmac('sha256', 'twice', 'first')];
@@ -91,11 +91,11 @@ final class SecretTest extends SiteTestCase
         ], $hashes));
 
         foreach ($hashes as $hash) {
-            \Keyward\Core\Db::execute('UPDATE wp_keyward_credentials SET revoked_at = IF(hash = %s, 1, NULL)', $hash);
+            \Keyward\Core\Db::execute('UPDATE wp_keyward_credentials SET expires_at = IF(hash = %s, 1, NULL)', $hash);
             $this->assert_status(
                 401,
                 $this->rest->with_key('twice')->get('/wp/v2/users/me'),
-                'keyward_invalid_credential',
+                'keyward_expired',
             );
         }
     }

@@ -97,8 +97,8 @@ final class Store
         $hashes = Hashes::candidates($secret);
         $found = $hashes === [] ? [] : self::select('hash IN (' . Db::literals($hashes) . ')');
         foreach ($found as $credential) {
-            // One secret imported twice under different peppers: revoking either row must end it.
-            if ($credential->revoked_at !== null) {
+            // One secret imported twice under different peppers: ending either row must end it.
+            if (count($found) > 1 && $credential->status() !== 'active') {
                 return $credential;
             }
         }
