@@ -66,6 +66,7 @@ const installed = () => site.php('return array_map(fn($app) => $app->describe(),
 const PUBLISH = `$id = wp_insert_post(['post_title' => 'Counted', 'post_content' => 'One two three', 'post_status' => 'publish']);
   do_action('keyward_deliver');
   return $id;`;
+const WORDS = 'return get_post_meta($id, "_org_example_word-count_words", true);';
 
 test('the example app, from consent to removal', async (t) => {
   const app = await startExample(t, site.url);
@@ -92,7 +93,7 @@ test('the example app, from consent to removal', async (t) => {
       '$wpdb->update("{$wpdb->prefix}keyward_credentials", ["expires_at" => time()], ["kind" => "access"]);',
     );
     const id = await site.php(PUBLISH);
-    assert.equal(await site.php('return keyward_get_app_meta($id, $app, "words");', { id, app: ID }), '3');
+    assert.equal(await site.php(WORDS, { id }), '3');
     await eventually(async () => {
       await site.php('Keyward\\Apps\\Store::update($app, ["paused_until" => 0]);', { app: ID });
       return (await (await fetch(`${site.url}/?p=${id}`)).text()).includes('<p class="word-count">3 words</p>');
@@ -240,5 +241,5 @@ test('the example works in a subdirectory with plain permalinks', async (t) => {
   await install(await startExample(t, other.url), other);
   const id = await other.php(PUBLISH);
 
-  assert.equal(await other.php('return keyward_get_app_meta($id, $app, "words");', { id, app: ID }), '3');
+  assert.equal(await other.php(WORDS, { id }), '3');
 });

@@ -141,15 +141,22 @@ final class ImportTest extends AppsTestCase
 
     public function test_post_meta_goes_to_its_own_app_and_wordpress_keeps_its_own(): void
     {
-        $ids = [self::ID, self::ID . '.pro', 'wp.page'];
+        $ids = [self::ID, self::ID . '.pro', 'de.shop', 'wp.page'];
+        $this->legacy(self::ID . '.broken', ['manifest_json' => '{']);
         $tokens = array_column(array_map($this->legacy(...), $ids), 'access');
-        foreach (['_com_example_seo_a', '_com_example_seo_pro_b', '_wp_page_template'] as $name) {
+        foreach ([
+            '_com_example_seo_a',
+            '_com_example_seo_pro_b',
+            '_com_example_seo_broken_c',
+            '_de_shop_d',
+            '_wp_page_template',
+        ] as $name) {
             update_post_meta(1, $name, 'kept');
         }
         $this->migrate();
 
         $this->assertSame(
-            [['_com_example_seo_a' => 'kept'], ['_com_example_seo_pro_b' => 'kept'], []],
+            [['_com_example_seo_a' => 'kept'], ['_com_example_seo_pro_b' => 'kept'], ['_de_shop_d' => 'kept'], []],
             array_map(fn($token, $id) => $this->gateway($token, $id)->get('/posts/1/meta')->json, $tokens, $ids),
         );
         $this->assertSame(['kept', 'kept'], [

@@ -38,7 +38,7 @@ final class MetaTest extends AppsTestCase
         $this->put($app, '_com_example_seo_list', ['a\b' => ['C:\new', 1, true]]);
         $this->put($app, 'text', 'O:8:"stdClass":0:{}');
 
-        $this->assertSame(
+        $this->assertEquals(
             [
                 '_com_example_seo_score' => '86',
                 '_com_example_seo_list' => ['a\b' => ['C:\new', 1, true]],
@@ -46,12 +46,44 @@ final class MetaTest extends AppsTestCase
             ],
             $app->get('/posts/1/meta')->json,
         );
-        $this->assertSame('86', keyward_get_app_meta(1, self::ID, 'score'));
-        $this->assertSame('86', $this->site->php('return get_post_meta(1, "_com_example_seo_score", true);'));
 
         $this->assert_status(200, $app->delete('/posts/1/meta/score'));
         $this->assert_status(404, $app->delete('/posts/1/meta/score'));
-        $this->assertNull(keyward_get_app_meta(1, self::ID, 'score'));
+        $this->assertSame([], get_post_meta(1, '_com_example_seo_score'));
+    }
+
+    /**
+     * @testWith ["com.example.seo", "_com_example_seo_score"]
+     *           ["de.example.my-seo", "_de_example_my-seo_score"]
+     *           ["a.seo", "_a_seo_score"]
+     */
+    public function test_a_theme_finds_a_value_by_the_protocols_name_even_after_uninstalling($id, $name): void
+    {
+        $this->put($this->app($id), 'score', 85);
+        $this->ok(Apps::uninstall($id));
+
+        $this->assertSame('85', get_post_meta(1, $name, true));
+        $this->assertSame([1], get_posts(['meta_key' => $name, 'fields' => 'ids']));
+        $this->assertSame([$name => '85'], $this->app($id)->get('/posts/1/meta')->json);
+    }
+
+    public function test_an_app_finds_the_rows_of_its_earlier_life(): void
+    {
+        update_post_meta(1, '_com_example_seo_score', 85);
+
+        $this->assertSame(['_com_example_seo_score' => '85'], $this->app()->get('/posts/1/meta')->json);
+    }
+
+    public function test_a_value_that_was_not_saved_is_an_error(): void
+    {
+        $app = $this->app();
+        $this->put($app, 'a', 1);
+        $this->allow_problem('/broken/');
+        $this->site->mu_plugin(
+            'add_filter("query", fn($sql) => preg_match("/^(UPDATE|INSERT INTO) .\w+postmeta/", $sql) ? "broken" : $sql);',
+        );
+
+        $this->assertSame([503, 503], [$this->put($app, 'a', 2)->status, $this->put($app, 'b', 2)->status]);
     }
 
     /**
@@ -66,30 +98,48 @@ final class MetaTest extends AppsTestCase
 
         $this->assertSame([], $short->get('/posts/1/meta')->json);
         $this->assert_status(404, $short->delete("/posts/1/meta/{$name}"));
-        $this->put($short, 'pro_licence', 'short');
-        $this->put($short, 'pro_planted', 'short');
+        foreach (['pro_licence', 'PRO_licence', 'pro_planted'] as $key) {
+            $this->assert_status(200, $this->put($short, $key, 'short'));
+        }
         $this->assertSame([$name => 'long'], $long->get('/posts/1/meta')->json);
-        $this->assertNotSame('short', get_post_meta(1, $name, true));
+        $this->assertSame('long', get_post_meta(1, $name, true));
 
-        $this->ok(Apps::uninstall($id));
-        $this->assertSame([$name => 'long'], $long->get('/posts/1/meta')->json);
-        $this->assertSame([], $this->app($id)->get('/posts/1/meta')->json);
+        $this->ok(Apps::uninstall("{$id}.pro"));
+        $this->assertSame(['short', 'short'], array_values($short->get('/posts/1/meta')->json));
     }
 
-    public function test_wordpress_and_other_plugins_keep_their_own_meta(): void
+    public function test_a_longer_id_that_comes_later_takes_nothing_from_the_shorter(): void
     {
-        update_post_meta(1, '_wp_page_template', 'wide.php');
-        $app = $this->app('wp.page');
+        $short = $this->app();
+        $this->put($short, 'api_key', 'short');
+        $long = $this->app(self::ID . '.api');
+
+        $this->assertSame([], $long->get('/posts/1/meta')->json);
+        $this->put($long, 'key', 'long');
+        $this->assertSame(['_com_example_seo_api_key' => 'short'], $short->get('/posts/1/meta')->json);
+        $this->assertSame(['_com_example_seo_api_key' => 'long'], $long->get('/posts/1/meta')->json);
+    }
+
+    /**
+     * @testWith ["menu.item", "url", "_other"]
+     *           ["wp.page", "template", "_other"]
+     *           ["builder.page", "settings", "_builder_version"]
+     *           ["org.logo", "url", "_org_name"]
+     */
+    public function test_wordpress_and_other_plugins_keep_their_own_meta($id, $key, $in_use): void
+    {
+        $name = '_' . strtr($id, '.', '_') . "_{$key}";
+        update_post_meta(1, $in_use, 'theirs');
+        $app = $this->app($id);
+        update_post_meta(1, $name, 'theirs');
+        delete_post_meta(2, $name);
 
         $this->assertSame([], $app->get('/posts/1/meta')->json);
-        $this->put($app, 'template', 'other.php');
-        $this->put($app, '_wp_page_template', 'other.php', 2);
-        $app->delete('/posts/1/meta/template');
-        delete_post_meta(2, '_wp_page_template');
-        $this->assertSame(['wide.php', ''], [
-            get_post_meta(1, '_wp_page_template', true),
-            get_post_meta(2, '_wp_page_template', true),
-        ]);
+        $this->put($app, $key, 'mine');
+        $this->put($app, $name, 'mine', 2);
+        $this->assert_status(200, $app->delete("/posts/1/meta/{$key}"));
+        $this->assertSame([$name => 'mine'], $app->get('/posts/2/meta')->json);
+        $this->assertSame(['theirs', ''], [get_post_meta(1, $name, true), get_post_meta(2, $name, true)]);
     }
 
     public function test_bad_keys_and_values_are_refused(): void
@@ -114,7 +164,7 @@ final class MetaTest extends AppsTestCase
         $app = $this->app();
 
         $this->assertSame([200 => 20, 429 => 6], $this->put_at_once($app, array_fill(0, 26, 'same')));
-        $this->assertCount(1, get_post_meta(1, '_keyward_app:com.example.seo:same'));
+        $this->assertCount(1, get_post_meta(1, '_com_example_seo_same'));
         $this->assertNotNull($this->put($app, 'a', 1)->header('Retry-After'));
         $this->assert_status(200, $this->put($app, 'a', 1, 2));
     }
@@ -123,7 +173,7 @@ final class MetaTest extends AppsTestCase
     {
         $app = $this->app();
         foreach (range(1, 48) as $n) {
-            update_post_meta(1, "_keyward_app:com.example.seo:old{$n}", 1);
+            update_post_meta(1, "_com_example_seo_old{$n}", 1);
         }
         // Widens the gap between counting and writing.
         $this->site->mu_plugin('add_action("add_post_meta", fn() => usleep(300000));');

@@ -42,7 +42,7 @@ final class Actions
     {
         return match ($action) {
             'revoke' => __('End this app\'s tokens and discard its signing secret?', 'keyward'),
-            'uninstall' => __('Uninstall this app, and delete the data that it keeps on your posts?', 'keyward'),
+            'uninstall' => __('Uninstall this app? Its posts and post meta stay.', 'keyward'),
             default => '',
         };
     }

@@ -68,7 +68,7 @@ final class Apps
     }
 
     /**
-     * If the app cannot be connected, nothing of it stays.
+     * An app that cannot be connected is not installed.
      *
      * @throws StorageFailure
      */
@@ -81,6 +81,7 @@ final class Apps
             );
             return new WP_Error('keyward_runtime_active', $message, ['status' => 409]);
         }
+        (new MetaNames($manifest->id))->settle();
         if (!Store::add($manifest, $manifest_url)) {
             return self::taken($manifest);
         }
@@ -113,7 +114,7 @@ final class Apps
     }
 
     /**
-     * Replaces the approved terms. Tokens and waiting events end with the old ones, and the app's post meta stays.
+     * Replaces the approved terms. Tokens and waiting events end with the old ones.
      *
      * @throws StorageFailure
      */
@@ -258,14 +259,9 @@ final class Apps
         Wiring::sync();
     }
 
-    /**
-     * Its post meta goes too, or the next app to take the id would inherit it.
-     *
-     * @throws StorageFailure
-     */
+    /** @throws StorageFailure */
     private static function erase(string $id): void
     {
-        (new MetaStore($id))->delete_all();
         Queue::forget(Caller::CHANNEL, $id);
         Store::delete($id);
         Wiring::sync();

@@ -137,7 +137,7 @@ final class Command
     }
 
     /**
-     * Removes an app, its tokens and the post meta that it kept.
+     * Removes an app and ends its tokens. Its posts and post meta stay.
      *
      * ## OPTIONS
      *

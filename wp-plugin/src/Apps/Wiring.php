@@ -10,17 +10,14 @@ use Keyward\Core\Flags;
 use Keyward\Core\StorageFailure;
 
 /**
- * The hooks of a site that has apps, and the two flags that say without a query which are needed.
+ * The hooks of a site that has apps. Two flags say without a query which are needed: `apps` is set while any is
+ * installed, and `app_hooks` lists the events and filters of the active ones.
  *
  * @internal
  */
 final class Wiring
 {
-    /** Every installed app. */
-    public const IDS = 'apps';
-
-    /** The events and filters of the active ones. */
-    public const HOOKS = 'app_hooks';
+    public const FILTERS = ['the_content', 'the_title', 'the_excerpt'];
 
     private const HEALTH_EVENT = 'keyward_check_apps';
     private const HEALTH_SCHEDULE = 'keyward_five_minutes';
@@ -30,7 +27,6 @@ final class Wiring
         // Late, to replace the routes of the runtime that the apps were imported from.
         add_action('rest_api_init', [Routes::class, 'register'], 99, 0);
         add_filter('keyward_open_routes', [Routes::class, 'add_open']);
-        add_filter('default_post_metadata', [MetaStore::class, 'read_through'], 10, 4);
         add_action('keyward_event', [Apps::class, 'follow_grant'], 20, 2);
         add_filter('site_status_tests', [SiteHealth::class, 'add']);
         add_filter('cron_schedules', [self::class, 'add_schedule']);
@@ -38,20 +34,14 @@ final class Wiring
         add_action(self::HEALTH_EVENT, [Health::class, 'on_cron'], 10, 0);
 
         // First, while the text is still the stored one, with nothing in it that was rendered for one visitor.
-        foreach (array_intersect(['the_content', 'the_title', 'the_excerpt'], self::listed(self::HOOKS)) as $hook) {
+        foreach (array_filter(self::FILTERS, self::is_used(...)) as $hook) {
             add_filter($hook, [Filters::class, 'apply'], PHP_INT_MIN, 2);
         }
     }
 
-    /** @return list<string> */
-    public static function listed(string $flag): array
-    {
-        return Flags::get($flag) === '' ? [] : explode(' ', Flags::get($flag));
-    }
-
     public static function is_used(string $hook): bool
     {
-        return in_array($hook, self::listed(self::HOOKS), true);
+        return in_array($hook, explode(' ', Flags::get('app_hooks')), true);
     }
 
     /**
@@ -70,8 +60,8 @@ final class Wiring
         }
         // update_option() compares with this request's copy, which may be from before a long callback.
         wp_cache_delete('alloptions', 'options');
-        Flags::set(self::IDS, implode(' ', array_column($apps, 'id')));
-        Flags::set(self::HOOKS, implode(' ', array_unique($hooks)));
+        Flags::set('apps', $apps === [] ? '' : '1');
+        Flags::set('app_hooks', implode(' ', array_unique($hooks)));
 
         if ($apps === []) {
             wp_clear_scheduled_hook(self::HEALTH_EVENT);

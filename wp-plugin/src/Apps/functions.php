@@ -3,7 +3,6 @@
 declare(strict_types=1);
 
 use Keyward\Apps\Apps;
-use Keyward\Apps\MetaStore;
 use Keyward\Core\Operation;
 
 /**
@@ -19,16 +18,4 @@ function keyward_install_app(string $manifest_url): array|WP_Error
 
         return $app instanceof WP_Error ? $app : $app->describe();
     });
-}
-
-/**
- * Reads a value that an app keeps on a post. It is the app's own text: escape it before you print it.
- *
- * @return mixed Null if there is none.
- */
-function keyward_get_app_meta(int $post_id, string $app_id, string $key): mixed
-{
-    $store = new MetaStore($app_id);
-
-    return $post_id > 0 ? get_metadata_raw('post', $post_id, $store->stored_name($store->key($key)), true) : null;
 }

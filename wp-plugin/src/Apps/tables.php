@@ -16,4 +16,9 @@ return [
         paused_until bigint(20) unsigned NOT NULL DEFAULT 0,
         PRIMARY KEY  (id)
         SQL,
+    'app_prefixes' => <<<'SQL'
+        id varbinary(100) NOT NULL,
+        is_owner tinyint(1) unsigned NOT NULL,
+        PRIMARY KEY  (id)
+        SQL,
 ];

@@ -24,8 +24,6 @@ use WP_Post;
  */
 final class Filters
 {
-    public const HOOKS = ['the_content', 'the_title', 'the_excerpt'];
-
     /** For all the calls of one page. */
     private const BUDGET_SECONDS = 2.0;
 

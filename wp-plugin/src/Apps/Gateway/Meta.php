@@ -5,10 +5,11 @@ declare(strict_types=1);
 namespace Keyward\Apps\Gateway;
 
 use Keyward\Apps\Calls\FilterCache;
-use Keyward\Apps\MetaStore;
+use Keyward\Apps\MetaNames;
 use Keyward\Auth\Refusal;
 use Keyward\Auth\Trail;
 use Keyward\Core\Claims;
+use Keyward\Core\Db;
 use Keyward\Core\Operation;
 use Keyward\Core\StorageFailure;
 use Keyward\Limits\Limiter;
@@ -35,10 +36,10 @@ final class Meta
         if ($post === null) {
             return Access::not_found();
         }
-        $store = new MetaStore(Access::app_id());
+        $names = new MetaNames(Access::app_id());
         $values = [];
-        foreach ($store->keys($post->ID) as $key) {
-            $values[$store->wire_prefix . $key] = get_post_meta($post->ID, $store->stored_name($key), true);
+        foreach ($names->keys($post->ID) as $key) {
+            $values[$names->prefix . $key] = get_post_meta($post->ID, $names->stored($key), true);
         }
         return (object) $values;
     }
@@ -55,72 +56,59 @@ final class Meta
             return Operation::invalid('value', __('The value holds a number that is too large.', 'keyward'));
         }
         if (strlen($bytes) > self::MAX_VALUE_BYTES) {
-            return new WP_Error('payload_too_large', __('A meta value can be at most 64 KB.', 'keyward'), [
-                'status' => 413,
-            ]);
+            $message = __('A meta value can be at most 64 KB.', 'keyward');
+            return new WP_Error('payload_too_large', $message, ['status' => 413]);
         }
-        return self::write(
-            $request,
-            /** @throws StorageFailure */
-            static fn(MetaStore $store, int $post_id, string $key): array|WP_Error => self::set(
-                $store,
-                $post_id,
-                $key,
-                $value,
-            ),
-        );
-    }
-
-    /** @throws StorageFailure */
-    public static function delete(WP_REST_Request $request): mixed
-    {
-        return self::write($request, static fn(MetaStore $store, int $post_id, string $key): array|WP_Error => (
-            delete_post_meta($post_id, $store->stored_name($key))
-                ? ['deleted' => true, 'key' => $store->wire_prefix . $key]
-                : Access::not_found()
-        ));
+        return self::write($request, $value);
     }
 
     /**
      * Makes one change while no other request of this app changes this post's meta, which post meta has no index to ensure.
      *
-     * @param callable(MetaStore, int, string): (array<string, mixed>|WP_Error) $change
+     * @param mixed $value Null deletes the key.
      * @return array<string, mixed>|WP_Error|WP_REST_Response
      * @throws StorageFailure
      */
-    private static function write(WP_REST_Request $request, callable $change): array|WP_Error|WP_REST_Response
+    public static function write(WP_REST_Request $request, mixed $value = null): array|WP_Error|WP_REST_Response
     {
         $post = Access::reach()->post(Access::id($request));
         if ($post === null) {
             return Access::not_found();
         }
-        $store = new MetaStore(Access::app_id());
-        $key = $store->key((string) ($request->get_url_params()['key'] ?? ''));
+        $names = new MetaNames(Access::app_id());
+        $key = $names->key((string) ($request->get_url_params()['key'] ?? ''));
         if (preg_match('/^[\w.-]{1,100}\z/', $key) !== 1) {
             return Operation::invalid('key', __('A meta key is 1 to 100 letters, digits, dots, - and _.', 'keyward'));
         }
-        $name = 'app meta ' . Access::app_id() . " {$post->ID}";
-        $allowance = Limiter::charge($name, self::WRITES_PER_MINUTE);
+        $lock = 'app meta ' . Access::app_id() . " {$post->ID}";
+        $allowance = Limiter::charge($lock, self::WRITES_PER_MINUTE);
         if ($allowance->exceeded()) {
             Trail::refused('meta_rate_limited');
             return Refusal::rate_limited($allowance)->response();
         }
-        self::lock($name);
+        self::wait_for($lock);
         try {
             // The post's meta was cached before the lock was ours.
             wp_cache_delete($post->ID, 'post_meta');
-            return $change($store, $post->ID, $key);
+            if ($value !== null) {
+                return self::set($names, $post->ID, $key, $value);
+            }
+            return (
+                delete_post_meta($post->ID, $names->stored($key))
+                    ? ['deleted' => true, 'key' => $names->prefix . $key]
+                    : Access::not_found()
+            );
         } finally {
-            Claims::release($name);
+            Claims::release($lock);
             FilterCache::forget(Access::app_id(), $post->ID);
         }
     }
 
     /** @throws StorageFailure */
-    private static function lock(string $name): void
+    private static function wait_for(string $lock): void
     {
         $deadline = time() + self::LOCK_SECONDS;
-        while (!Claims::take($name, 2 * self::LOCK_SECONDS)) {
+        while (!Claims::take($lock, 2 * self::LOCK_SECONDS)) {
             if (time() > $deadline) {
                 throw new StorageFailure(__('Another write to this post has not finished.', 'keyward'));
             }
@@ -132,31 +120,26 @@ final class Meta
      * @return array{key: string, value: mixed}|WP_Error
      * @throws StorageFailure
      */
-    private static function set(MetaStore $store, int $post_id, string $key, mixed $value): array|WP_Error
+    private static function set(MetaNames $names, int $post_id, string $key, mixed $value): array|WP_Error
     {
-        $keys = $store->keys($post_id);
+        $keys = $names->keys($post_id);
         // The database takes keys that differ only in case for the same one.
         $existing = array_values(array_filter($keys, static fn(string $held): bool => strcasecmp($held, $key) === 0));
         if ($existing === [] && count($keys) >= self::MAX_KEYS) {
             Trail::refused('too_many_meta_keys');
-            return new WP_Error(
-                'too_many_meta_keys',
-                __('An app can keep at most 50 meta keys on a post.', 'keyward'),
-                ['status' => 400],
-            );
+            $message = __('An app can keep at most 50 meta keys on a post.', 'keyward');
+            return new WP_Error('too_many_meta_keys', $message, ['status' => 400]);
         }
         $key = $existing[0] ?? $key;
-        $name = $store->stored_name($key);
+        $name = $names->stored($key);
+        $slashed = is_array($value) || is_string($value) ? wp_slash($value) : $value;
         // update_post_meta() also says false when the value is the same already.
         if (
-            update_post_meta($post_id, $name, is_array($value) || is_string($value) ? wp_slash($value) : $value)
-            === false
+            update_post_meta($post_id, $name, $slashed) === false
+            && (Db::connection()->last_error !== '' || !metadata_exists('post', $post_id, $name))
         ) {
-            $held = get_metadata_raw('post', $post_id, $name, true);
-            if ($held === null || $held !== (is_scalar($value) ? (string) $value : $value)) {
-                throw new StorageFailure(__('The value could not be saved.', 'keyward'));
-            }
+            throw new StorageFailure(__('The value could not be saved.', 'keyward'));
         }
-        return ['key' => $store->wire_prefix . $key, 'value' => $value];
+        return ['key' => $names->prefix . $key, 'value' => $value];
     }
 }

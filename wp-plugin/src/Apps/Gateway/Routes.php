@@ -54,7 +54,7 @@ final class Routes
             '/posts/(?P<id>\d+)/meta' => [self::scoped('GET', 'postmeta:read', Meta::index(...))],
             '/posts/(?P<id>\d+)/meta/(?P<key>.+)' => [
                 self::scoped('PUT', 'postmeta:write', Meta::put(...)),
-                self::scoped('DELETE', 'postmeta:write', Meta::delete(...)),
+                self::scoped('DELETE', 'postmeta:write', Meta::write(...)),
             ],
             '/media' => [
                 self::scoped('GET', 'media:read', Media::index(...), Paging::PARAMETERS),

@@ -9,7 +9,7 @@ use Keyward\Apps\Apps;
 use Keyward\Apps\Calls\Caller;
 use Keyward\Apps\Manifest\Manifest;
 use Keyward\Apps\Manifest\Parser;
-use Keyward\Apps\MetaStore;
+use Keyward\Apps\MetaNames;
 use Keyward\Apps\Status;
 use Keyward\Apps\Store;
 use Keyward\Apps\Wiring;
@@ -29,7 +29,7 @@ use function Keyward\Internal\digest;
 use function Keyward\Internal\scopes_allow;
 
 /**
- * The migration source `wp-apps`: that runtime's apps, with their live tokens, secrets and post meta. It makes no request.
+ * The migration source `wp-apps`: that runtime's apps, with their live tokens and secrets. It makes no request.
  *
  * @internal
  */
@@ -88,19 +88,21 @@ final class RuntimeSource implements Source
                 'keyward',
             ));
         }
-        $ids = [...array_column($rows, 'app_id'), ...Wiring::listed(Wiring::IDS)];
+        // All of them first, so that an app that cannot be imported does not leave its post meta to a shorter id.
+        foreach ($run->dry_run ? [] : $rows as $row) {
+            (new MetaNames($row['app_id']))->settle(is_imported: true);
+        }
         foreach ($rows as $done => $row) {
-            self::migrate_app($row, $ids, $run);
+            self::migrate_app($row, $run);
             $run->progress($done + 1, count($rows));
         }
     }
 
     /**
      * @param array<string, string> $row
-     * @param list<string> $all_ids
      * @throws StorageFailure
      */
-    private static function migrate_app(#[SensitiveParameter] array $row, array $all_ids, Run $run): void
+    private static function migrate_app(#[SensitiveParameter] array $row, Run $run): void
     {
         $id = $row['app_id'];
         $manifest = Parser::parse($row['manifest_json'], self::scopes($row['scopes_granted']));
@@ -126,7 +128,7 @@ final class RuntimeSource implements Source
         }
         if (!$run->dry_run) {
             if (!$is_done) {
-                self::import($manifest, $row, $all_ids);
+                self::import($manifest, $row);
             }
             Wiring::sync();
             RuntimeTables::remove($id);
@@ -138,10 +140,9 @@ final class RuntimeSource implements Source
      * Every step can be repeated, and the last one alone gives the app its access.
      *
      * @param array<string, string> $row
-     * @param list<string> $all_ids
      * @throws StorageFailure
      */
-    private static function import(Manifest $manifest, #[SensitiveParameter] array $row, array $all_ids): void
+    private static function import(Manifest $manifest, #[SensitiveParameter] array $row): void
     {
         $site_id = (string) get_option('wp_apps_site_id', '');
         if ($site_id !== '' && Store::all() === []) {
@@ -149,7 +150,6 @@ final class RuntimeSource implements Source
         }
         Store::add($manifest, $row['manifest_url'] ?? '', self::UNFINISHED);
         Store::set_secret($manifest->id, $row['shared_secret']);
-        (new MetaStore($manifest->id))->adopt($all_ids);
 
         // That runtime leaves a deactivated app's tokens working. Here they end.
         $is_active = $row['status'] === 'active';

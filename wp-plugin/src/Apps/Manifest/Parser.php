@@ -4,8 +4,8 @@ declare(strict_types=1);
 
 namespace Keyward\Apps\Manifest;
 
-use Keyward\Apps\Calls\Filters;
 use Keyward\Apps\Calls\Notifier;
+use Keyward\Apps\Wiring;
 use Keyward\Core\Operation;
 use stdClass;
 use WP_Error;
@@ -168,7 +168,7 @@ final class Parser
         $filters = [];
         foreach ($list->items() as $item) {
             $hook = $item->at('hook')->text(100);
-            $needed = in_array($hook, Filters::HOOKS, true) ? 'posts:read:published' : null;
+            $needed = in_array($hook, Wiring::FILTERS, true) ? 'posts:read:published' : null;
             if ($this->admit_hook($item->at('hook'), $needed, $scopes)) {
                 $filters[$hook] = $item->at('timeout_ms')->number(self::MAX_TIMEOUT_MS, self::MAX_TIMEOUT_MS);
             }
