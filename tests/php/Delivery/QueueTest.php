@@ -124,7 +124,21 @@ final class QueueTest extends DeliveryTestCase
 
         (new Attempt(Queue::claim($ids[0])))->finish(new \WP_Error('keyward_request_failed', 'No answer'));
 
-        $this->assertNull(Queue::claim_next('test', 'nowhere'));
+        $this->assertNull(Queue::claim($ids[1]));
+    }
+
+    public function test_new_events_that_get_no_answer_do_not_put_off_the_retries_of_older_ones(): void
+    {
+        $ids = [];
+        for ($round = 0; $round < 16; $round++) {
+            $ids[] = $this->enqueue('nowhere')[0];
+            while (($claimed = Queue::claim_next('test', 'nowhere')) !== null) {
+                (new Attempt($claimed))->finish(new \WP_Error('keyward_request_failed', 'No answer'));
+            }
+            $this->pass_time(30);
+        }
+
+        $this->assertGreaterThanOrEqual(3, Queue::find($ids[0])->attempts);
     }
 
     public function test_retries_slow_down_and_end_after_three_days(): void
@@ -206,6 +220,22 @@ final class QueueTest extends DeliveryTestCase
         ');
 
         Site::flush_local_cache();
+        $this->assertNotFalse(wp_next_scheduled(Alarm::HOOK));
+    }
+
+    public function test_a_delivery_queued_while_the_event_is_being_removed_is_not_forgotten(): void
+    {
+        $this->enqueue('nowhere');
+        Queue::cancel('test', 'nowhere', 'Ended');
+        [$id] = array_column(Queue::recent('test'), 'id');
+        // Another request finds the event still there, and leaves it at that.
+        add_filter('pre_clear_scheduled_hook', static function ($none) use ($id) {
+            Queue::again($id);
+            return $none;
+        });
+
+        Alarm::reset();
+
         $this->assertNotFalse(wp_next_scheduled(Alarm::HOOK));
     }
 

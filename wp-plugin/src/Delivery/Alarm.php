@@ -47,7 +47,13 @@ final class Alarm
     public static function reset(): void
     {
         Db::attempt(static function (): void {
-            self::set(Queue::next_due_at());
+            $time = Queue::next_due_at();
+            self::set($time);
+            // Another request may have changed the queue meanwhile, and relied on the event that we have just moved.
+            $latest = Queue::next_due_at();
+            if ($latest !== $time) {
+                self::set($latest);
+            }
         });
     }
 

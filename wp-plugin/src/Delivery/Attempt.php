@@ -21,7 +21,7 @@ final class Attempt
     /** Seconds after each failure, about three days in all: the schedule that Standard Webhooks suggests. */
     private const BACKOFF = [5, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400];
 
-    /** How long a receiver that did not answer, or is overloaded, is left alone. */
+    /** How long the other deliveries wait when a receiver has not answered, or is overloaded. */
     private const REST_SECONDS = 60;
 
     private ?Receiver $receiver = null;
@@ -77,14 +77,16 @@ final class Attempt
         }
         $is_last = $status === 410 || $delivery->attempts >= $delivery->max_attempts;
         $wait = self::BACKOFF[$delivery->attempts - 1] ?? DAY_IN_SECONDS;
-        $due_at = $is_last ? null : time() + $wait + wp_rand(0, intdiv($wait, 10));
+        $is_overloaded = in_array($status, [null, 429, 502, 503, 504], true);
+        $asked = $is_overloaded && $outcome instanceof Response
+            ? min((int) ($outcome->headers['retry-after'] ?? 0), HOUR_IN_SECONDS)
+            : 0;
+        $due_at = $is_last ? null : time() + max($asked, $wait + wp_rand(0, intdiv($wait, 10)));
         if (!$this->record($is_last ? Delivery::FAILED : Delivery::PENDING, $status, $error, $due_at)) {
             return false;
         }
-        if (in_array($status, [null, 429, 502, 503, 504], true)) {
-            $asked = $outcome instanceof Response ? (int) ($outcome->headers['retry-after'] ?? 0) : 0;
-            $rest = $asked > 0 ? min($asked, HOUR_IN_SECONDS) : self::REST_SECONDS;
-            Queue::postpone($delivery->channel, $delivery->receiver_id, time() + $rest);
+        if ($is_overloaded) {
+            Queue::postpone($delivery->channel, $delivery->receiver_id, $asked > 0 ? $asked : self::REST_SECONDS);
         }
         if ($status === 410 || $is_last && $this->has_outlasted_receiver()) {
             $this->receiver?->found_dead($error);

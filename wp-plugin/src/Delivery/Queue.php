@@ -186,17 +186,17 @@ final class Queue
     }
 
     /**
-     * Holds back all that waits for a receiver.
+     * Holds back what is due for a receiver. Moving later ones too would let a stream of new events put them off for ever.
      *
      * @throws StorageFailure
      */
-    public static function postpone(string $channel, string $receiver_id, int $until): void
+    public static function postpone(string $channel, string $receiver_id, int $seconds): void
     {
         $where = self::of($channel, $receiver_id);
         Db::execute(
-            'UPDATE ' . Db::table(self::TABLE) . " SET due_at = %d WHERE {$where} AND due_at < %d",
-            $until,
-            $until,
+            'UPDATE ' . Db::table(self::TABLE) . " SET due_at = %d WHERE {$where} AND due_at <= %d",
+            time() + $seconds,
+            time(),
         );
     }
 
