@@ -137,6 +137,36 @@ final class IncomingTest extends SiteTestCase
         $this->assertSame(2, $this->run_count());
     }
 
+    public function test_senders_with_their_own_secrets_do_not_use_up_each_others_deliveries(): void
+    {
+        $this->route('"github", fn($request) => explode(",", $request["secrets"]), ["refuse_replays" => true]');
+        $send = fn($signer, $secrets) => $this->rest->with_headers([
+            'X-Hub-Signature-256' => 'sha256=' . hash_hmac('sha256', self::BODY, $signer),
+        ])->post("/shop/v1/hook?secrets={$secrets}", self::BODY);
+
+        $this->assert_status(200, $send('a', 'a'));
+        $this->assert_status(200, $send('b', 'b,b'));
+        $this->assert_status(409, $send('b', 'b'), 'keyward_webhook_replayed');
+        $this->assert_status(409, $send('new', 'new,a'), 'keyward_webhook_replayed');
+        $this->assert_status(200, $send('new', 'new'));
+    }
+
+    public function test_a_replay_is_refused_beside_plugins_that_run_the_handler_or_erase_answers(): void
+    {
+        $this->route();
+        $this->site->mu_plugin('add_filter(
+            "rest_dispatch_request",
+            fn($answer, $request, $route, $handler) => isset($_GET["erase"]) ? null : $answer ?? $handler["callback"]($request),
+            10,
+            4,
+        );');
+
+        $this->assert_status(200, $this->send());
+        $this->assert_status(409, $this->send(), 'keyward_webhook_replayed');
+        $this->assert_status(409, $this->send('/shop/v1/hook?erase=1'), 'keyward_webhook_replayed');
+        $this->assertSame(1, $this->run_count());
+    }
+
     public function test_of_simultaneous_copies_one_is_handled(): void
     {
         $this->route();

@@ -14,6 +14,7 @@ use ValueError;
 use WP_Error;
 use WP_REST_Request;
 
+use function Keyward\sign_hmac;
 use function Keyward\verify_webhook;
 
 /**
@@ -85,6 +86,7 @@ final class Permission
             }
         }
         /** @var array{tolerance: int, refuse_replays: bool, replay_window: int, replay_status: int} $options */
+        $varies = $secrets instanceof Closure;
         $secrets = $secrets instanceof Closure ? $secrets($request) : $secrets;
         /** @var array<string> $usable */
         $usable = array_filter(
@@ -112,9 +114,27 @@ final class Permission
         }
         if ($options['refuse_replays']) {
             $window = max($options['replay_window'], (2 * $options['tolerance']) + 1);
-            Replay::watch($request, (string) $result['fingerprint'], $window, $options['replay_status']);
+            $fingerprint = (string) $result['fingerprint'];
+            $fingerprints = $varies ? self::for_each_secret($fingerprint, $usable) : [$fingerprint];
+            Replay::watch($request, $fingerprints, $window, $options['replay_status']);
         }
         return null;
+    }
+
+    /**
+     * Keeps apart the senders that share a route, which may well use the same id or body. Every secret counts, not only
+     * the one that matched, so that a rotation lets no replay in.
+     *
+     * @param array<string> $secrets
+     * @return list<string>
+     */
+    private static function for_each_secret(string $fingerprint, #[SensitiveParameter] array $secrets): array
+    {
+        $fingerprints = [];
+        foreach (array_unique($secrets) as $secret) {
+            $fingerprints[] = sign_hmac("replay {$fingerprint}", $secret);
+        }
+        return $fingerprints;
     }
 
     private static function is_valid_option(string $name, mixed $value): bool

@@ -28,45 +28,60 @@ final class Replay
     /** @var WeakMap<WP_REST_Request, self>|null The requests that have passed the permission callback. */
     private static ?WeakMap $watched = null;
 
-    /** Set while we hold the claim. */
-    private ?string $name = null;
+    /** @var list<string> The names that we have claimed. */
+    private array $held = [];
 
-    private int $site_id = 0;
+    private ?WP_Error $refusal = null;
 
+    private int $site_id;
+
+    /** @param list<string> $fingerprints A delivery that is known by any of them is a replay. */
     private function __construct(
-        private readonly string $fingerprint,
+        private readonly array $fingerprints,
         private readonly int $window,
         private readonly int $status,
-    ) {}
+    ) {
+        $this->site_id = get_current_blog_id();
+    }
 
-    public static function watch(WP_REST_Request $request, string $fingerprint, int $window, int $status): void
+    /** @param list<string> $fingerprints */
+    public static function watch(WP_REST_Request $request, array $fingerprints, int $window, int $status): void
     {
         self::$watched ??= new WeakMap();
-        self::$watched[$request] = new self($fingerprint, $window, $status);
-        // Last, so that no other filter undoes a refusal.
-        add_filter('rest_dispatch_request', [self::class, 'before_handler'], PHP_INT_MAX, 3);
+        self::$watched[$request] = new self($fingerprints, $window, $status);
+        // First, because some plugins run the handler from this filter; and last, so that none undoes a refusal.
+        add_filter('rest_dispatch_request', [self::class, 'before_handler'], PHP_INT_MIN, 3);
+        add_filter('rest_dispatch_request', [self::class, 'keep_refusal'], PHP_INT_MAX, 2);
     }
 
     /** @param string $route As it was registered, since a path can be spelled in many ways. */
     public static function before_handler(mixed $answer, WP_REST_Request $request, string $route): mixed
     {
         $replay = self::$watched[$request] ?? null;
-        if ($replay === null || $answer instanceof WP_Error) {
+        if ($replay === null) {
             return $answer;
         }
-        self::$watched?->offsetUnset($request);
         try {
-            $refusal = $replay->claim("webhook {$route} {$replay->fingerprint}");
+            foreach ($replay->fingerprints as $fingerprint) {
+                $replay->refusal ??= $replay->claim("webhook {$route} {$fingerprint}");
+            }
         } catch (StorageFailure) {
-            $refusal = Permission::unavailable(__('The database failed.', 'keyward'));
+            $replay->refusal = Permission::unavailable(__('The database failed.', 'keyward'));
         }
+        $refusal = $replay->refusal;
         if ($refusal !== null) {
+            $replay->settle(false);
             Permission::log($request, $refusal);
             return $refusal;
         }
         $replay->follow($request);
 
         return $answer;
+    }
+
+    public static function keep_refusal(mixed $answer, WP_REST_Request $request): mixed
+    {
+        return self::$watched[$request]->refusal ?? $answer;
     }
 
     /** @throws StorageFailure */
@@ -83,8 +98,7 @@ final class Replay
             $message = __('This delivery has been handled already.', 'keyward');
             return new WP_Error('keyward_webhook_replayed', $message, ['status' => $this->status]);
         }
-        $this->name = $name;
-        $this->site_id = get_current_blog_id();
+        $this->held[] = $name;
 
         return null;
     }
@@ -108,19 +122,17 @@ final class Replay
 
     private function settle(bool $has_succeeded): void
     {
-        $name = $this->name;
-        if ($name === null) {
-            return;
-        }
-        $this->name = null;
+        [$names, $this->held] = [$this->held, []];
         // The handler may have ended on another site of a network.
         $is_elsewhere = get_current_blog_id() !== $this->site_id;
         if ($is_elsewhere) {
             switch_to_blog($this->site_id);
         }
-        Db::attempt(function () use ($name, $has_succeeded): void {
-            $has_succeeded ? Claims::extend($name, $this->window) : Claims::release($name);
-            Claims::release("running {$name}");
+        Db::attempt(function () use ($names, $has_succeeded): void {
+            foreach ($names as $name) {
+                $has_succeeded ? Claims::extend($name, $this->window) : Claims::release($name);
+                Claims::release("running {$name}");
+            }
         });
         if ($is_elsewhere) {
             restore_current_blog();
