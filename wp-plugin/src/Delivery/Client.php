@@ -23,8 +23,8 @@ final class Client
         curl_exec($transfer->handle);
         $response = $transfer->result();
         if ($response instanceof Response && $response->cut) {
-            /* translators: %s: a size, such as 256 KB. */
             $message = sprintf(
+                /* translators: %s: a size, such as 256 KB. */
                 __('The answer is longer than %s.', 'keyward'),
                 (string) size_format($request->max_bytes),
             );

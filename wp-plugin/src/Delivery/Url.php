@@ -54,8 +54,8 @@ final class Url
     private static function malformed(): WP_Error
     {
         return new WP_Error('keyward_destination_malformed', sprintf(
-            /* translators: %d: a number. */
             __(
+                /* translators: %d: a number. */
                 'Give a full https:// URL of at most %d ASCII characters, with no user name, password, space or #fragment.',
                 'keyward',
             ),

@@ -69,8 +69,8 @@ final class Arguments
 
         return $unknown === []
             ? implode(' ', array_unique($events))
-            /* translators: %s: an event's name. */
             : Operation::invalid('events', sprintf(
+                /* translators: %s: an event's name. */
                 __('There is no event "%s".', 'keyward'),
                 mb_substr($unknown[0], 0, 120),
             ));

@@ -63,13 +63,13 @@ final class Health
         if ($waiting === 0) {
             return ['good', __('No deliveries are waiting', 'keyward'), $usual];
         }
-        /* translators: %s: a number. */
         $label = sprintf(
+            /* translators: %s: a number. */
             _n('%s delivery is waiting', '%s deliveries are waiting', $waiting, 'keyward'),
             number_format_i18n($waiting),
         );
-        /* translators: %s: a number. */
         $failing = _n(
+            /* translators: %s: a number. */
             '%s has failed and will be tried again.',
             '%s have failed and will be tried again.',
             $retrying,

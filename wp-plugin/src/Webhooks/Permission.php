@@ -78,8 +78,8 @@ final class Permission
         // A mistyped "refuse_replays" must not quietly let replays in.
         foreach ($options as $name => $value) {
             if (!self::is_valid_option((string) $name, $value)) {
-                /* translators: %s: an option's name. */
                 return self::unavailable(sprintf(
+                    /* translators: %s: an option's name. */
                     __('The option "%s" is unknown or has a bad value.', 'keyward'),
                     $name,
                 ));

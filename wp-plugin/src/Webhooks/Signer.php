@@ -77,8 +77,8 @@ final class Signer implements Receiver
         }
         /* translators: %s: a webhook's label or host. */
         $subject = sprintf(__('The webhook "%s" has been disabled', 'keyward'), $this->endpoint->name());
-        /* translators: %s: what went wrong, as a sentence. */
         $message = __(
+            /* translators: %s: what went wrong, as a sentence. */
             'Its receiver is not accepting deliveries, so no events are sent to it until you enable it again. The last attempt: %s',
             'keyward',
         );

@@ -22,8 +22,8 @@ if (!(new Signer($endpoint))->has_secret()) {
     Messages::error(Signer::lost_secret_advice());
 }
 if ($endpoint->disabled_reason !== null) {
-    /* translators: %s: what went wrong, as a sentence. */
     Messages::warning(sprintf(
+        /* translators: %s: what went wrong, as a sentence. */
         __('This webhook was disabled because it kept failing. %s', 'keyward'),
         $endpoint->disabled_reason,
     ));
