@@ -47,6 +47,40 @@ final class CronTest extends WebhookTestCase
         $this->assertSame(Queue::next_due_at(), wp_next_scheduled(Alarm::HOOK));
     }
 
+    /**
+     * @testWith [false]
+     *           [true]
+     */
+    public function test_a_post_is_sent_although_an_old_schedule_is_written_back(bool $had_a_later_event): void
+    {
+        $receiver = $this->receiver();
+        $this->subscribe($receiver);
+        Alarm::set($had_a_later_event ? time() + 3600 : null);
+        $old_schedule = get_option('cron');
+        $this->login()->rest()->post('/wp/v2/posts', ['title' => 'T']);
+        $this->site->settle();
+
+        // As wp-cron.php does after each event, if it began before the post was saved.
+        update_option('cron', $old_schedule);
+        $this->run_cron();
+
+        $this->assertCount(1, $receiver->requests());
+    }
+
+    public function test_a_site_that_cannot_send_does_not_try_on_every_page_view(): void
+    {
+        $site = $this->start_site(extension: false);
+
+        $ran_at = $site->php('
+            Keyward\Delivery\Alarm::set($now = time());
+            wp_clear_scheduled_hook("keyward_deliver");
+            do_action("keyward_deliver");
+            return $now;
+        ');
+
+        $this->assertGreaterThan($ran_at + 60, $site->php('return wp_next_scheduled("keyward_deliver");'));
+    }
+
     protected function pass_time(int $seconds = 2 * 86_400): void
     {
         parent::pass_time($seconds);

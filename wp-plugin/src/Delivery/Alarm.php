@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Delivery;
 
 use Keyward\Core\Db;
+use Keyward\Core\Flags;
 
 /**
  * Keeps one WP-Cron event at the time of the next due delivery, and none while the queue is empty.
@@ -44,6 +45,18 @@ final class Alarm
         self::$sites = [];
     }
 
+    /**
+     * Any request can write back an old copy of the schedule, and wp-cron.php does so after each of its events. So our
+     * event's time is kept in a flag too, and the next request puts back an event that was lost.
+     */
+    public static function restore(int $time): void
+    {
+        $next = wp_next_scheduled(self::HOOK);
+        if ($next === false || $next > max($time, time())) {
+            self::reset();
+        }
+    }
+
     public static function reset(): void
     {
         Db::attempt(static function (): void {
@@ -61,6 +74,9 @@ final class Alarm
     {
         // The schedule is one option. Writing back an old copy would drop the events that others have added.
         wp_cache_delete('alloptions', 'options');
+        if (Flags::get('delivery_due_at') !== (string) $time) {
+            Flags::set('delivery_due_at', (string) $time);
+        }
         $next = wp_next_scheduled(self::HOOK);
         if ($time !== null && $next !== false && max($next, time()) === max($time, time())) {
             return;

@@ -40,7 +40,9 @@ final class Runner
     /** The WP-Cron event. What cannot be sent now stays queued, and Site Health says why. */
     public static function on_cron(): void
     {
-        Db::attempt(self::run(...));
+        if (Db::attempt(self::run(...)) instanceof WP_Error) {
+            Alarm::set(time() + (10 * MINUTE_IN_SECONDS));
+        }
     }
 
     /**

@@ -4,12 +4,26 @@ declare(strict_types=1);
 
 namespace Keyward\Delivery;
 
+use Keyward\Core\Flags;
+
 defined('ABSPATH') || exit();
 
 add_action('keyward_deliver', [Runner::class, 'on_cron'], 10, 0);
 add_action('keyward_maintenance', [Queue::class, 'prune'], 10, 0);
-// The event may have been lost, as it is when the plugin is deactivated.
+// A request may have been killed between queueing and scheduling.
 add_action('keyward_maintenance', [Alarm::class, 'reset'], 10, 0);
+// Before WordPress looks for due events.
+add_action(
+    'init',
+    static function (): void {
+        $time = Flags::get('delivery_due_at');
+        if ($time !== '') {
+            Alarm::restore((int) $time);
+        }
+    },
+    0,
+    0,
+);
 
 // Always, because code that has switched to another site of a network fires these for that site's subscribers.
 (static function (): void {
