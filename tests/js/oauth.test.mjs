@@ -166,6 +166,11 @@ for (const [kind, options] of Object.entries(kinds)) {
 
       assert.equal(await response.json(), admin.id);
       assert.equal(provider.kept.tokens.scope, 'route:mcp:write');
+      // Unlike the SDK, oauth4webapi takes only a document for the very URL that was called.
+      const called = new URL(site.restUrl('/mcp/server'));
+      const { resourceMetadataUrl } = extractWWWAuthenticateParams(await fetch(called, { method: 'POST' }));
+      const resource = await oauth.processResourceDiscoveryResponse(called, await fetch(resourceMetadataUrl));
+      assert.deepEqual(resource.authorization_servers, [site.url]);
     });
   });
 }

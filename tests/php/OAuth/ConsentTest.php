@@ -145,11 +145,21 @@ final class ConsentTest extends OAuthTestCase
         ];
     }
 
+    public function test_a_visitor_logs_in_before_an_error_goes_back(): void
+    {
+        $response = $this->http->get($this->authorization_url($this->client(), ['response_type' => 'token']));
+
+        $this->assertStringStartsWith("{$this->site->url}/wp-login.php?", $response->header('Location'));
+    }
+
     public function test_a_repeated_parameter_is_refused(): void
     {
         $url = $this->authorization_url($this->client());
 
-        $this->assertSame('invalid_request', $this->answer($this->http->get("{$url}&scope=read&scope=write"))['error']);
+        $this->assertSame(
+            'invalid_request',
+            $this->answer($this->login()->get("{$url}&scope=read&scope=write"))['error'],
+        );
         $this->assert_halted(
             400,
             'redirect_uri is repeated',

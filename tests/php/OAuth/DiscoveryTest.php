@@ -91,6 +91,30 @@ final class DiscoveryTest extends OAuthTestCase
         }
     }
 
+    public function test_a_services_401_names_a_document_for_the_very_url_that_was_called(): void
+    {
+        $this->client();
+        $this->site->mu_plugin('add_action("rest_api_init", fn() => register_rest_route("mcp", "/server", [
+            "methods" => "POST", "callback" => "__return_true", "permission_callback" => "is_user_logged_in",
+        ]));');
+        $document = function ($client, $url) {
+            preg_match('/resource_metadata="([^"]+)"/', $client->post($url)->header('WWW-Authenticate'), $named);
+            return $this->http->get($named[1])->json;
+        };
+        $server = $this->rest->url('/mcp/server');
+
+        foreach ([$server, "{$server}/", "{$this->site->url}/?rest_route=%2Fmcp%2Fserver"] as $url) {
+            foreach ([$this->http, $this->http->with_key('kwa_bad')] as $client) {
+                $found = $document($client, $url);
+                $this->assertSame([$url, ['route:mcp:write']], [$found['resource'], $found['scopes_supported']]);
+            }
+        }
+        $this->assertSame($this->site->url, $document($this->http, "{$server}?token=secret")['resource']);
+        foreach (['resource=https://other.example/', 'resource[]=x'] as $query) {
+            $this->assert_error(400, 'invalid_target', $this->rest->get(self::OAUTH . "/protected-resource?{$query}"));
+        }
+    }
+
     public function test_browsers_may_call_discovery_and_the_token_endpoint(): void
     {
         $this->client();

@@ -25,9 +25,19 @@ final class RegistrationTest extends OAuthTestCase
         $this->assertStringContainsString('Unverified app', $page);
         $this->assertStringNotContainsString('logo.png', $page);
         $this->assertSame(
-            'posts:write media:write comments:read taxonomies:read users:read:basic',
+            'posts:read media:read comments:read taxonomies:read users:read:basic',
             $this->connect($response->json)['scope'],
         );
+    }
+
+    public function test_registering_with_the_suggested_scopes_does_not_bar_asking_for_more(): void
+    {
+        $limited = $this->register(['scope' => 'posts:read'])->json;
+        $suggested = implode(' ', $this->rest->get(self::OAUTH . '/protected-resource')->json['scopes_supported']);
+        $agent = $this->register(['scope' => $suggested])->json;
+
+        $this->assertSame('posts:write', $this->connect($agent, ['scope' => 'posts:write'])['scope']);
+        $this->assert_halted(400, 'error=invalid_scope', $this->ask($limited, ['scope' => 'posts:write']));
     }
 
     public function test_it_gets_neither_credential_management_nor_a_user(): void

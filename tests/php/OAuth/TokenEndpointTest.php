@@ -263,4 +263,20 @@ final class TokenEndpointTest extends OAuthTestCase
 
         $this->assertSame(['wrong_verifier', 400, $client['client_id']], get_option('seen'));
     }
+
+    public function test_a_refusal_is_logged_under_the_client_that_it_concerns(): void
+    {
+        $client = $this->client();
+
+        $this->exchange($client, 'kwc_x', ['client_secret' => 'kws_wrong']);
+        $this->exchange($client, 'kwc_x');
+        $this->ask($client, ['redirect_uri' => 'https://other.example/cb']);
+        $this->ask($client, ['scope' => '*']);
+        $this->site->settle();
+
+        $this->assertEqualsCanonicalizing(
+            ['client.created', 'wrong_client_secret', 'unknown', 'wrong_redirect_uri', 'invalid_scope'],
+            $GLOBALS['wpdb']->get_col("SELECT name FROM wp_keyward_log WHERE client_id = '{$client['client_id']}'"),
+        );
+    }
 }

@@ -74,10 +74,14 @@ final class TokenUseTest extends OAuthTestCase
     public function test_a_client_cannot_revoke_what_is_not_its_own(): void
     {
         $client = $this->client();
-        foreach ([$this->connect($this->client())['access_token'], $this->create_key()['key']] as $token) {
-            $this->assert_status(200, $this->call('revoke', $client, ['token' => $token]));
-            $this->assertSame(200, $this->reach(['access_token' => $token]));
-        }
+        [$foreign, $key] = [$this->connect($this->client()), $this->create_key()['key']];
+
+        $this->assert_error(400, 'invalid_grant', $this->call('revoke', $client, [
+            'token' => $foreign['refresh_token'],
+        ]));
+        $this->assert_status(200, $this->call('revoke', $client, ['token' => $key]));
+        $this->assert_status(200, $this->call('revoke', $client, ['token' => 'unknown']));
+        $this->assertSame([200, 200], [$this->reach($foreign), $this->reach(['access_token' => $key])]);
     }
 
     public function test_user_info_shows_the_address_only_with_its_scope(): void
@@ -110,6 +114,22 @@ final class TokenUseTest extends OAuthTestCase
         }
         $this->assertSame(401, $api->get('/wp/v2/posts/relay')->json);
         $this->assertArrayNotHasKey('name', $api->get('/wp/v2/posts/1?_embed')->json['_embedded']['author'][0]);
+    }
+
+    public function test_a_service_in_the_audience_may_dispatch_what_the_scopes_allow(): void
+    {
+        $this->site->mu_plugin('add_action("rest_api_init", fn() => register_rest_route("mcp", "/(one|two)", [
+            "callback" => fn() => [rest_do_request("/wp/v2/posts")->get_status(), rest_do_request("/wp/v2/settings")->get_status()],
+            "permission_callback" => "is_user_logged_in",
+        ]));');
+        $tokens = $this->connect($this->client(['scopes' => ['route:mcp:read', 'posts:read']]), [
+            'resource' => $this->rest->url('/mcp/one'),
+        ]);
+
+        $this->assertSame([200, 403], $this->rest->with_key($tokens['access_token'])->get('/mcp/one')->json);
+        foreach (['/mcp/two', '/wp/v2/posts', '/mcp/one?rest_route=/wp/v2/posts'] as $route) {
+            $this->assertSame(401, $this->reach($tokens, $route));
+        }
     }
 
     public function test_an_audience_ends_at_a_path_segment(): void

@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Keyward\OAuth;
 
 use Keyward\Credentials\Credential;
+use Keyward\Scopes\Catalog;
 
 /**
  * The routes at which a token works (RFC 8707): each of these, and those below it.
@@ -64,6 +65,14 @@ final class Audience
                 static fn(string $base): bool => $base === '' || stripos("{$route}/", "{$base}/") === 0,
             ) !== []
         );
+    }
+
+    /** Whether another plugin's service, such as an MCP server, is at this route, rather than a part of WordPress's API. */
+    public static function is_service(string $route): bool
+    {
+        $reserved = new self(array_map(static fn(string $name): string => "/{$name}", Catalog::RESERVED_NAMESPACES));
+
+        return trim($route, '/') !== '' && !$reserved->covers($route);
     }
 
     public function is_everything(): bool

@@ -44,7 +44,7 @@ final class Callback
         }
         $message = __('The app asked to send you to an address that it has not registered.', 'keyward');
 
-        throw new Halt($message, 'wrong_redirect_uri');
+        throw new Halt($message, 'wrong_redirect_uri', client: $client);
     }
 
     /** Anyone can register an address, so a link to this site must not lead there unasked (RFC 9700, section 4.11.2). */

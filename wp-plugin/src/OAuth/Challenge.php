@@ -6,6 +6,7 @@ namespace Keyward\OAuth;
 
 use Keyward\Auth\Current;
 use Keyward\Auth\Headers;
+use Keyward\Auth\Incoming;
 use Keyward\Core\Extension;
 use Keyward\Credentials\Credential;
 use Keyward\Credentials\Kind;
@@ -38,8 +39,7 @@ final class Challenge
             ? []
             : ['scope' => implode(' ', self::$scopes)];
 
-        // The REST route rather than the well-known address, which not every server hands to WordPress.
-        return [...$parameters, 'resource_metadata' => Server::url('protected-resource'), ...$hint];
+        return [...$parameters, 'resource_metadata' => self::metadata_url(), ...$hint];
     }
 
     public static function add_to(WP_REST_Response $response, WP_REST_Server $server, WP_REST_Request $request): void
@@ -65,5 +65,26 @@ final class Challenge
         $nobody = new Credential(['kind' => Kind::Access->value]);
 
         return array_values(array_diff(RouteMap::need(Route::matching($server, $request), $nobody)->scopes, ['*']));
+    }
+
+    /**
+     * A REST route rather than the well-known address, which not every server hands to WordPress.
+     *
+     * A strict client takes only a document for the very URL that it called (RFC 9728, section 3.3), and then gets a token
+     * for that URL alone. That suits a service. On WordPress's own API it would take a consent for every route.
+     */
+    private static function metadata_url(): string
+    {
+        $document = Server::url('protected-resource');
+        $uri = Incoming::server('REQUEST_URI');
+        $called = Server::host() . $uri;
+        // Any other query may hold a secret, and is not repeated.
+        $route = preg_match('@^[\w.~:/-]{1,300}(\?rest_route=[\w.~:/%-]{1,300})?\z@', $uri) === 1
+            ? Audience::route_of($called)
+            : null;
+
+        return Audience::is_service($route ?? '')
+            ? add_query_arg('resource', rawurlencode($called), $document)
+            : $document;
     }
 }

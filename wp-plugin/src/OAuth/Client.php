@@ -5,6 +5,8 @@ declare(strict_types=1);
 namespace Keyward\OAuth;
 
 use Keyward\Core\Secrets;
+use Keyward\Credentials\Credential;
+use Keyward\Credentials\Kind;
 use SensitiveParameter;
 
 use function Keyward\Internal\digest;
@@ -87,6 +89,12 @@ final class Client
             }
         }
         return false;
+    }
+
+    /** Names the client in the log of a refusal that concerns none of its codes or tokens. */
+    public function for_log(): Credential
+    {
+        return new Credential(['kind' => Kind::Access->value, 'client_id' => $this->id]);
     }
 
     /** @return array<string, mixed> All that may be shown. */

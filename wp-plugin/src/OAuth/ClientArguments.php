@@ -46,8 +46,8 @@ final class ClientArguments
             }
         }
         foreach (array_diff(array_keys($args), self::NAMES) as $name) {
-            /* translators: %s: an argument's name. */
             $errors->merge_from(Operation::invalid('argument', sprintf(
+                /* translators: %s: an argument's name. */
                 __('There is no argument "%s".', 'keyward'),
                 $name,
             )));

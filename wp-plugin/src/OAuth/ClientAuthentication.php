@@ -27,7 +27,7 @@ final class ClientAuthentication
         $client = ClientStore::find($id) ?? throw Failure::invalid_client('unknown_client');
 
         if ($client->is_confidential() ? !$client->has_secret($secret) : $secret !== '') {
-            throw Failure::invalid_client('wrong_client_secret');
+            throw Failure::invalid_client('wrong_client_secret', $client);
         }
         if ($client->is_confidential() && $client->secret_id !== Secrets::id(Secrets::current())) {
             Db::attempt(static fn(): bool => ClientStore::set_secret($client, $secret));

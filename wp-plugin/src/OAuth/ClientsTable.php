@@ -50,8 +50,8 @@ final class ClientsTable extends ListTable
     public function column_client(Client $client): string
     {
         $log = Screen::url('keyward-log', ['client_id' => $client->id]);
-        /* translators: %s: a client's name. */
         $rotate = sprintf(
+            /* translators: %s: a client's name. */
             __('Replace the secret of "%s"? The old one stops working at once.', 'keyward'),
             $client->name,
         );

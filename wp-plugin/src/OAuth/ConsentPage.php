@@ -87,14 +87,15 @@ final class ConsentPage
             $this->require_login();
         }
         $callback = Callback::of($parameters);
+        // Before even an error goes to the callback (RFC 9700, section 4.11.2).
+        $this->require_login();
         try {
             $authorization = new Authorization($callback, $parameters);
         } catch (Failure $failure) {
-            Trail::refused($failure->reason);
+            Trail::refused($failure->reason, $callback->client->for_log());
             $url = $callback->url($failure->fields());
             $callback->is_trusted() ? self::redirect($url) : self::halt(self::faulty($failure), $url);
         }
-        $this->require_login();
         $this->ask($authorization);
     }
 
@@ -174,7 +175,7 @@ final class ConsentPage
 
     private static function halt(Halt $halt, ?string $return_url = null): never
     {
-        Trail::refused($halt->reason);
+        Trail::refused($halt->reason, $halt->client?->for_log());
         $failures = $halt->status < 429 && Extension::usable() ? Limiter::charge_failure(Peer::address()) : null;
         $status = $halt->status;
         if ($failures !== null && $failures->exceeded()) {

@@ -6,6 +6,7 @@ namespace Keyward\OAuth;
 
 use Keyward\Core\Settings;
 use Keyward\Scopes\Catalog;
+use WP_REST_Request;
 use WP_REST_Response;
 
 /**
@@ -41,25 +42,47 @@ final class Discovery
         ]);
     }
 
-    public static function whole_api(): WP_REST_Response
+    /** @throws Failure */
+    public static function requested_resource(WP_REST_Request $request): WP_REST_Response
     {
-        return self::resource(Server::issuer(), []);
+        /** @var mixed $url */
+        $url = $request->get_query_params()['resource'] ?? Server::issuer();
+
+        return self::resource(is_string($url) ? $url : '');
     }
 
     /**
      * RFC 9728.
      *
-     * @param list<string> $scopes What the resource needs, if that is known.
+     * @throws Failure
      */
-    public static function resource(string $url, array $scopes): WP_REST_Response
+    public static function resource(string $url): WP_REST_Response
     {
+        $route = Audience::route_of($url) ?? throw new Failure(
+            'invalid_target',
+            'The resource is not on this REST API.',
+        );
+
         return new WP_REST_Response([
             'resource' => $url,
             'resource_name' => wp_specialchars_decode((string) get_option('blogname'), ENT_QUOTES),
             'authorization_servers' => [Server::issuer()],
             // Agents ask for all that is listed here, so it is not the whole catalog.
-            'scopes_supported' => $scopes ?: ScopeRules::defaults(),
+            'scopes_supported' => ($route === '' ? [] : self::scopes_for($route)) ?: ScopeRules::defaults(),
             'bearer_methods_supported' => ['header'],
         ]);
+    }
+
+    /** @return list<string> */
+    private static function scopes_for(string $route): array
+    {
+        $needed = static fn(string $method): array => Challenge::scopes_for(
+            rest_get_server(),
+            new WP_REST_Request($method, $route),
+        );
+        // Another plugin's route that takes a POST, such as an MCP server's, is of no use without it.
+        $writing = $needed('POST');
+
+        return str_starts_with($writing[0] ?? '', 'route:') ? $writing : $needed('GET');
     }
 }

@@ -32,11 +32,18 @@ final class Failure extends Exception
         $this->reason = $reason ?? $error;
     }
 
-    public static function invalid_client(string $reason): self
+    public static function invalid_client(string $reason, ?Client $client = null): self
     {
-        return new self('invalid_client', 'Client authentication failed.', $reason, 401, [
-            'WWW-Authenticate' => 'Basic realm="WordPress OAuth"',
-        ]);
+        $challenge = ['WWW-Authenticate' => 'Basic realm="WordPress OAuth"'];
+
+        return new self(
+            'invalid_client',
+            'Client authentication failed.',
+            $reason,
+            401,
+            $challenge,
+            $client?->for_log(),
+        );
     }
 
     public static function invalid_grant(string $reason, ?Credential $credential = null): self

@@ -18,6 +18,7 @@ final class Halt extends Exception
         string $message,
         public readonly string $reason,
         public readonly int $status = 400,
+        public readonly ?Client $client = null,
     ) {
         parent::__construct($message);
     }

@@ -22,8 +22,9 @@ final class Introspection
     public static function answer(WP_REST_Request $request): WP_REST_Response
     {
         $parameters = Parameters::of($request);
-        $token = self::own_token(ClientAuthentication::client($parameters), $parameters);
-        if ($token === null || !Standing::is_live($token)) {
+        $client = ClientAuthentication::client($parameters);
+        $token = self::token($parameters);
+        if ($token === null || $token->client_id !== $client->id || !Standing::is_live($token)) {
             return new WP_REST_Response(['active' => false]);
         }
         $audience = Audience::of($token)->urls();
@@ -42,15 +43,14 @@ final class Introspection
     }
 
     /**
-     * The access or refresh token in the `token` parameter, if it is this client's.
+     * The access or refresh token in the `token` parameter, whichever client's it is.
      *
      * @throws Failure|StorageFailure
      */
-    public static function own_token(Client $client, Parameters $parameters): ?Credential
+    public static function token(Parameters $parameters): ?Credential
     {
         $token = Store::find_by_secret($parameters->required('token'));
-        $is_own = $token !== null && $token->issuer === Server::ISSUER && $token->client_id === $client->id;
 
-        return $is_own && $token->kind !== Kind::Code ? $token : null;
+        return $token !== null && $token->issuer === Server::ISSUER && $token->kind !== Kind::Code ? $token : null;
     }
 }

@@ -13,7 +13,7 @@ use WP_REST_Request;
 use WP_REST_Response;
 
 /**
- * A client gives up its own tokens (RFC 7009). The answer is the same whether there was such a token or not.
+ * A client gives up its own tokens (RFC 7009). A value that is no token needs no revoking, and is no error.
  *
  * @internal
  */
@@ -23,8 +23,13 @@ final class Revocation
     public static function revoke(WP_REST_Request $request): WP_REST_Response
     {
         $parameters = Parameters::of($request);
-        $token = Introspection::own_token(ClientAuthentication::client($parameters), $parameters);
+        $client = ClientAuthentication::client($parameters);
+        $token = Introspection::token($parameters);
 
+        // A 200 would say that the token is dead (section 2.1).
+        if ($token !== null && $token->client_id !== $client->id) {
+            throw Failure::invalid_grant('wrong_client', $token);
+        }
         if ($token !== null && $token->kind === Kind::Refresh) {
             Revoker::grant($token, 'client');
         } elseif ($token !== null && Store::revoke_where(['id' => $token->id]) === 1) {

@@ -30,7 +30,7 @@ final class Routes
         self::open('logout', 'POST', [Revocation::class, 'log_out']);
         self::open('introspect', 'POST', [Introspection::class, 'answer']);
         self::open('metadata', 'GET', [Discovery::class, 'server']);
-        self::open('protected-resource', 'GET', [Discovery::class, 'whole_api']);
+        self::open('protected-resource', 'GET', [Discovery::class, 'requested_resource']);
         if (Settings::enabled('oauth_dynamic_registration')) {
             self::open('register', 'POST', [Registration::class, 'answer']);
         }

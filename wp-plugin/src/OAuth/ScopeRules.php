@@ -29,13 +29,7 @@ final class ScopeRules
          *
          * @param string[] $scopes
          */
-        $scopes = Grant::parse(apply_filters('keyward_oauth_default_scopes', [
-            'posts:write',
-            'media:write',
-            'comments:read',
-            'taxonomies:read',
-            'users:read:basic',
-        ]));
+        $scopes = Grant::parse(apply_filters('keyward_oauth_default_scopes', Catalog::READ_ONLY));
 
         return $scopes instanceof WP_Error ? Catalog::READ_ONLY : $scopes;
     }
@@ -96,7 +90,7 @@ final class ScopeRules
     }
 
     /**
-     * What a client that registers itself may have. Names that mean nothing here are dropped (RFC 7591, section 2).
+     * What a client that registers itself may have. Names that mean nothing here are dropped (RFC 7591, section 3.2.1).
      *
      * @return list<string>
      */
@@ -109,7 +103,8 @@ final class ScopeRules
             static fn(string $word): bool => $word !== 'credentials:manage' && !Guards::covers($word),
         );
 
-        return $known === [] ? ['*'] : array_values($allowed);
+        // Agents register with what discovery suggests. That is no choice of theirs, and must not bar asking for more.
+        return $known === [] || $words === self::defaults() ? ['*'] : array_values($allowed);
     }
 
     /**
@@ -135,7 +130,12 @@ final class ScopeRules
      */
     private static function within(array $scopes, array $ceiling): array
     {
-        $holder = new Credential(['kind' => Kind::Access->value, 'scopes' => implode(' ', $ceiling)]);
+        // Only the scopes are compared here. Who may grant a guarded one is for_user()'s question.
+        $holder = new Credential([
+            'kind' => Kind::Access->value,
+            'scopes' => implode(' ', $ceiling),
+            'details' => (string) wp_json_encode([Guards::APPROVED => true]),
+        ]);
 
         return array_values(array_filter($scopes, static fn(string $scope): bool => Grant::holds($holder, $scope)));
     }

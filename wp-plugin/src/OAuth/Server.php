@@ -64,6 +64,17 @@ final class Server
         return untrailingslashit(home_url());
     }
 
+    /** The issuer's scheme, host and port. */
+    public static function host(): string
+    {
+        return substr(self::issuer(), 0, strlen(self::issuer()) - strlen(self::home_path()));
+    }
+
+    public static function home_path(): string
+    {
+        return (string) wp_parse_url(self::issuer(), PHP_URL_PATH);
+    }
+
     public static function url(string $endpoint): string
     {
         return rest_url(self::PATH . "/{$endpoint}");

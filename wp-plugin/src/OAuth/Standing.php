@@ -4,10 +4,10 @@ declare(strict_types=1);
 
 namespace Keyward\OAuth;
 
+use Keyward\Auth\Incoming;
 use Keyward\Auth\Refusal;
 use Keyward\Auth\State;
 use Keyward\Credentials\Credential;
-use Keyward\Scopes\Guards;
 use WP_REST_Request;
 
 /**
@@ -53,14 +53,11 @@ final class Standing
     public static function route_refusal(?Refusal $refusal, Credential $token, WP_REST_Request $request): ?Refusal
     {
         $route = $request->get_route();
-        if (!Audience::of($token)->covers($route) && strcasecmp($route, Server::PATH . '/userinfo') !== 0) {
-            return Refusal::invalid('wrong_audience');
-        }
-        // A guarded namespace checks no capability, so a demotion would not show there.
-        $guarded = Guards::namespace_of($route);
-        if ($guarded !== null && !Guards::is_public($guarded, $route) && !user_can($token->user_id, 'manage_options')) {
-            return Refusal::insufficient_scope([], 'not_an_administrator');
-        }
-        return $refusal;
+        // What a service dispatches in order to answer is its own doing, and is bounded by the scopes alone.
+        $called = Audience::is_service(Incoming::rest_route()) ? Incoming::rest_route() : $route;
+
+        return Audience::of($token)->covers($called) || strcasecmp($route, Server::PATH . '/userinfo') === 0
+            ? $refusal
+            : Refusal::invalid('wrong_audience');
     }
 }

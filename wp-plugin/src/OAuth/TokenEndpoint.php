@@ -66,7 +66,8 @@ final class TokenEndpoint
         /** @var array{challenge: string, redirect_uri: string, redirect_stated: bool} $bound */
         $bound = $code->details['code'];
 
-        // Before redeem(), so that whoever has merely seen a used code cannot revoke its tokens by replaying it.
+        // Before redeem(), so that whoever has merely seen a used code cannot revoke its tokens by replaying it
+        // (OAuth 2.1, "Reuse of Authorization Codes").
         if (!verify_pkce($verifier, $bound['challenge'])) {
             throw Failure::invalid_grant('wrong_verifier', $code);
         }
@@ -135,7 +136,12 @@ final class TokenEndpoint
     /** @throws Failure|StorageFailure */
     private function find(Kind $kind, #[SensitiveParameter] string $secret): Credential
     {
-        return Server::tokens()->find($kind, $secret, $this->client->id) ?? throw Failure::invalid_grant('unknown');
+        return (
+            Server::tokens()->find($kind, $secret, $this->client->id) ?? throw Failure::invalid_grant(
+                'unknown',
+                $this->client->for_log(),
+            )
+        );
     }
 
     /**

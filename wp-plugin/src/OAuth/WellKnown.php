@@ -7,7 +7,6 @@ namespace Keyward\OAuth;
 use Keyward\Auth\Incoming;
 use Keyward\Auth\Trail;
 use Keyward\Auth\Verdict;
-use WP_REST_Request;
 use WP_REST_Response;
 use WP_Site;
 
@@ -25,7 +24,7 @@ final class WellKnown
     /** Where a client looks for the server's metadata (RFC 8414, section 3.1). */
     public static function server_url(): string
     {
-        return self::host() . '/.well-known/oauth-authorization-server' . self::home_path();
+        return Server::host() . '/.well-known/oauth-authorization-server' . Server::home_path();
     }
 
     /** Returns if the request is not ours to answer. */
@@ -55,30 +54,11 @@ final class WellKnown
     private static function document(string $name, string $path, string $query): ?callable
     {
         if ($name === 'authorization-server') {
-            return $path === self::home_path() ? Discovery::server(...) : null;
+            return $path === Server::home_path() ? Discovery::server(...) : null;
         }
-        $url = self::host() . $path . ($query === '' ? '' : "?{$query}");
-        $route = Audience::route_of($url);
+        $url = Server::host() . $path . ($query === '' ? '' : "?{$query}");
 
-        return $route === null
-            ? null
-            : static fn(): WP_REST_Response => Discovery::resource($url, self::scopes_for($route));
-    }
-
-    /** @return list<string> */
-    private static function scopes_for(string $route): array
-    {
-        if ($route === '') {
-            return [];
-        }
-        // Another plugin's route that takes a POST, such as an MCP server's, is of no use without it.
-        $needed = static fn(string $method): array => Challenge::scopes_for(
-            rest_get_server(),
-            new WP_REST_Request($method, $route),
-        );
-        $writing = $needed('POST');
-
-        return str_starts_with($writing[0] ?? '', 'route:') ? $writing : $needed('GET');
+        return Audience::route_of($url) === null ? null : static fn(): WP_REST_Response => Discovery::resource($url);
     }
 
     /** @param callable(): WP_REST_Response $document */
@@ -104,16 +84,5 @@ final class WellKnown
         status_header($response->get_status());
         echo (string) wp_json_encode($response->get_data());
         exit();
-    }
-
-    private static function home_path(): string
-    {
-        return (string) wp_parse_url(Server::issuer(), PHP_URL_PATH);
-    }
-
-    /** With the scheme and port. */
-    private static function host(): string
-    {
-        return substr(Server::issuer(), 0, strlen(Server::issuer()) - strlen(self::home_path()));
     }
 }
