@@ -53,6 +53,15 @@ final class EventsTest extends AppsTestCase
         );
     }
 
+    public function test_an_event_without_its_scope_is_never_sent(): void
+    {
+        $this->subscribe(['posts:read'], 'user_register', 'save_post');
+        $this->create_user();
+        $this->post();
+
+        $this->assertSame(['save_post'], array_column($this->heard(), 'event'));
+    }
+
     public function test_published_only_hears_nothing_of_other_posts_or_their_comments(): void
     {
         $this->subscribe(
@@ -136,6 +145,15 @@ final class EventsTest extends AppsTestCase
         $this->ok(Apps::activate(self::ID));
 
         $this->assertSame([], $this->heard());
+    }
+
+    public function test_waiting_events_outlast_a_reconnection(): void
+    {
+        $this->subscribe(['posts:read'], 'save_post');
+        $this->post();
+        Store::update(self::ID, ['status' => 'connecting']);
+
+        $this->assertCount(1, $this->heard());
     }
 
     public function test_in_a_network_an_app_hears_its_own_site_only(): void

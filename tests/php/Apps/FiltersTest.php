@@ -65,7 +65,7 @@ final class FiltersTest extends AppsTestCase
         ]);
     }
 
-    public function answers(): iterable
+    public static function answers(): iterable
     {
         $embed = '<iframe src="/map"></iframe>[gallery]';
         yield 'additions leave the original whole' => [
@@ -127,6 +127,17 @@ final class FiltersTest extends AppsTestCase
 
         Store::update(self::ID, ['paused_until' => time() - 1]);
         $this->assertStringContainsString('Filtered', $this->page($id));
+    }
+
+    public function test_a_silent_app_is_left_alone_even_if_another_had_some_of_the_budget(): void
+    {
+        $this->filter(changes: ['app.id' => 'com.example.first']);
+        $this->filter();
+        $this->server->answer(['hold' => true]);
+
+        // On a slow machine, the first app can leave the second too little time to be blamed.
+        $this->eventually(fn() => $this->page($this->post()) && Store::find(self::ID)->paused_until > 0);
+        $this->assertNotSame([], $this->calls());
     }
 
     public function test_all_apps_share_one_budget_for_the_page(): void

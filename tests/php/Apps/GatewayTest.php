@@ -94,7 +94,16 @@ final class GatewayTest extends AppsTestCase
         $this->assertSame(['deleted' => true, 'id' => $id], $app->delete("/posts/{$id}")->json);
         $this->assertSame('trash', get_post_status($id));
         $this->assert_status(404, $app->delete("/posts/{$id}"));
-        $this->assert_status(400, $app->post('/posts', ['status' => 'draft']));
+    }
+
+    public function test_text_that_cannot_be_stored_is_the_callers_fault(): void
+    {
+        $app = $this->install(['posts:write']);
+
+        foreach ([['status' => 'draft'], ['content' => "a\xff"], ['title' => str_repeat('x', 70_000)]] as $fields) {
+            $this->assert_status(400, $app->form('/posts', $fields));
+        }
+        $this->assert_status(201, $app->post('/posts', ['content' => str_repeat('é ', 70_000)]));
     }
 
     public function test_lists_are_paged(): void
@@ -105,6 +114,8 @@ final class GatewayTest extends AppsTestCase
 
         $this->assertSame([$ids[2], $ids[3]], array_column($page->json, 'id'));
         $this->assertSame(['101', '51'], [$page->header('X-WP-Total'), $page->header('X-WP-TotalPages')]);
+        $beyond = $app->get('/posts?status=pending&page=12');
+        $this->assertSame([[], '101'], [$beyond->json, $beyond->header('X-WP-Total')]);
         $this->assertCount(100, $app->get('/posts?status=pending&per_page=500')->json);
         $this->assert_status(400, $app->get('/posts?per_page=-1'));
     }

@@ -6,6 +6,8 @@ use Keyward\Apps\Actions;
 use Keyward\Apps\Apps;
 use Keyward\Apps\Status;
 use Keyward\Apps\Store;
+use Keyward\Audit\Filter;
+use Keyward\Audit\Log;
 use Keyward\Tests\Support\Http;
 
 final class LifecycleTest extends AppsTestCase
@@ -72,7 +74,7 @@ final class LifecycleTest extends AppsTestCase
         $this->assert_status(400, $this->rest->post('/apps/v1/token', $fields), 'invalid_code');
     }
 
-    public function test_a_replayed_code_ends_the_tokens_and_deactivates_the_app(): void
+    public function test_a_replayed_code_ends_the_tokens_and_the_secret_and_tells_the_admin(): void
     {
         $app = $this->install();
 
@@ -82,7 +84,23 @@ final class LifecycleTest extends AppsTestCase
             'invalid_code',
         );
         $this->assert_status(401, $app->get('/posts'));
-        $this->assertSame('token_reused', Store::find(self::ID)->reason);
+        $this->assertSame('code_replayed', Store::find(self::ID)->reason);
+        $this->assertStringContainsString('used twice', $this->site->mail()[0]['message']);
+
+        $stolen = $this->grant['shared_secret'];
+        $this->ok(Apps::activate(self::ID));
+        $this->assert_status(200, $this->redeem()->get('/posts'));
+        $this->assertNotSame($stolen, $this->grant['shared_secret']);
+    }
+
+    public function test_a_refresh_is_in_the_apps_log(): void
+    {
+        $this->install();
+        $this->assert_status(200, $this->refresh($this->grant['refresh_token']));
+        $this->site->settle();
+
+        $entries = Log::latest(new Filter(['client_id' => self::ID]), 10);
+        $this->assertSame(['token.refreshed', 'grant.created', 'app.installed'], array_column($entries, 'name'));
     }
 
     public function test_one_of_several_refreshes_wins_and_a_late_reuse_ends_it(): void
@@ -105,6 +123,7 @@ final class LifecycleTest extends AppsTestCase
         $wpdb->query("UPDATE {$wpdb->prefix}keyward_credentials SET used_at = used_at - 60");
         $this->assert_status(401, $this->refresh($body['refresh_token']), 'invalid_refresh_token');
         $this->assert_status(401, $app->get('/posts'));
+        $this->assertSame('token_reused', Store::find(self::ID)->reason);
         $this->assertCount(1, $this->site->mail());
     }
 

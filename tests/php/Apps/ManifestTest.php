@@ -9,7 +9,7 @@ use WP_Error;
 
 final class ManifestTest extends AppsTestCase
 {
-    public function faults(): iterable
+    public static function faults(): iterable
     {
         yield ['app.id', null, 'app.id', 'required'];
         foreach (['a_seo', 'a.b_c', 'seo', 'A.Seo', "a.seo\n", 'a..seo', 'a.seo:x'] as $id) {
@@ -38,10 +38,6 @@ final class ManifestTest extends AppsTestCase
             yield ['permissions.scopes', ['posts:read', $scope], 'permissions.scopes[1]', "no scope \"{$scope}\""];
         }
         yield ['hooks.events', [['event' => 'updated_option']], 'hooks.events[0].event', 'cannot use'];
-        yield ['hooks.events', [['event' => 'user_register']], 'hooks.events[0].event', 'users:read:basic'];
-        yield ['hooks.events', [['event' => 'wp_login']], 'hooks.events[0].event', 'users:read:full'];
-        yield ['hooks.events', [['event' => 'edit_comment']], 'hooks.events[0].event', 'comments:read'];
-        yield ['hooks.filters', [['hook' => 'wp_head']], 'hooks.filters[0].hook', 'cannot use'];
         yield [
             'hooks.filters',
             [['hook' => 'the_title', 'timeout_ms' => '5']],
@@ -61,17 +57,29 @@ final class ManifestTest extends AppsTestCase
         $this->assertStringContainsString($cause, $error->get_error_message());
     }
 
-    public function test_a_filter_needs_a_scope_that_reads_posts(): void
+    public function test_a_hook_without_its_scope_is_listed_and_not_granted(): void
     {
-        $manifest = self::manifest([
-            'permissions.scopes' => ['site:read'],
-            'hooks.filters' => [['hook' => 'the_content']],
-        ]);
+        $manifest = Parser::parse(json_encode(self::manifest([
+            'permissions.scopes' => ['users:read:basic'],
+            'hooks.events' => [['event' => 'user_register'], ['event' => 'wp_login'], ['event' => 'edit_comment']],
+            'hooks.filters' => [['hook' => 'the_content'], ['hook' => 'wp_head']],
+        ])));
 
-        $this->assertStringContainsString(
-            'posts:read:published',
-            Parser::parse(json_encode($manifest))->get_error_message(),
+        $this->assertSame([['user_register'], []], [$manifest->events, $manifest->filters]);
+        $this->assertSame(
+            [
+                'wp_login (needs users:read:full)',
+                'edit_comment (needs comments:read)',
+                'the_content (needs posts:read:published)',
+                'wp_head',
+            ],
+            $manifest->ignored,
         );
+    }
+
+    public function test_a_byte_order_mark_is_no_fault(): void
+    {
+        $this->assertSame(self::ID, $this->ok(Parser::parse("\u{FEFF}" . json_encode(self::manifest())))->id);
     }
 
     public function test_what_the_site_does_not_offer_is_listed_and_not_granted(): void
@@ -114,7 +122,7 @@ final class ManifestTest extends AppsTestCase
         $answers = [
             'answered 404' => ['status' => 404],
             'answered 302' => ['status' => 302, 'headers' => ['Location' => $other->url]],
-            'not a JSON object' => ['body' => '<html>'],
+            'not a JSON object. Syntax error' => ['body' => '<html>'],
             '256 KB' => ['body' => ' ', 'repeat' => 300_000],
         ];
         $server = $this->receiver(...array_values($answers));

@@ -15,7 +15,7 @@ final class App
 {
     public readonly string $id;
     public readonly Status $status;
-    /** Why it is inactive: deactivated, revoked, unhealthy, token_reused, callback_failed or importing. */
+    /** Why it is inactive: deactivated, revoked, unhealthy, code_replayed, token_reused, callback_failed or importing. */
     public readonly string $reason;
     public readonly string $manifest_url;
     public readonly Manifest $manifest;

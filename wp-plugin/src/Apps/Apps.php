@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Apps;
 
 use Keyward\Admin\Alerts;
+use Keyward\Admin\Screen;
 use Keyward\Apps\Calls\Caller;
 use Keyward\Apps\Manifest\Invalid;
 use Keyward\Apps\Manifest\Manifest;
@@ -18,6 +19,7 @@ use Keyward\Delivery\Client;
 use Keyward\Delivery\Destination;
 use Keyward\Delivery\Queue;
 use Keyward\Delivery\Request;
+use Keyward\Tokens\Denial;
 use Keyward\Tokens\Issuer;
 use Keyward\Tokens\Revoker;
 use WP_Error;
@@ -146,10 +148,7 @@ final class Apps
         return $app;
     }
 
-    /**
-     * @param string $reason "revoked" also discards the signing secret.
-     * @throws StorageFailure
-     */
+    /** @throws StorageFailure */
     public static function deactivate(string $id, string $reason = 'deactivated'): App|WP_Error
     {
         $app = self::get($id);
@@ -157,7 +156,8 @@ final class Apps
             return $app;
         }
         self::shut($id, $reason);
-        if ($reason === 'revoked') {
+        // Whoever used a code first has the signing secret too.
+        if ($reason === 'revoked' || $reason === 'code_replayed') {
             Store::update($id, ['secret' => '']);
         }
         Events::emit('app.deactivated', [...self::subject($app->manifest), 'reason' => $reason]);
@@ -186,12 +186,30 @@ final class Apps
      */
     public static function follow_grant(string $event, array $details): void
     {
-        if ($event === 'grant.revoked' && ($details['issuer'] ?? null) === 'apps') {
-            Db::attempt(static fn(): App|WP_Error => self::deactivate(
-                (string) ($details['client_id'] ?? ''),
-                'token_reused',
-            ));
+        if ($event !== 'grant.revoked' || ($details['issuer'] ?? null) !== 'apps') {
+            return;
         }
+        $id = (string) ($details['client_id'] ?? '');
+        $is_replay = ($details['reason'] ?? null) === Denial::Replayed->value;
+        $app = Db::attempt(static fn(): App|WP_Error => self::deactivate(
+            $id,
+            $is_replay ? 'code_replayed' : 'token_reused',
+        ));
+        // A reused refresh token has an alert of its own.
+        if ($is_replay && $app instanceof App) {
+            self::alert($app, __('Its single-use code was used twice, so it may have been stolen.', 'keyward'));
+        }
+    }
+
+    /**
+     * Deactivates an app that keeps failing, and tells the administrator.
+     *
+     * @throws StorageFailure
+     */
+    public static function give_up(App $app, string $fault): void
+    {
+        self::deactivate($app->id, 'unhealthy');
+        self::alert($app, __('It keeps failing.', 'keyward') . " {$fault}");
     }
 
     public static function announce(string $event, Manifest $manifest): void
@@ -241,7 +259,7 @@ final class Apps
             );
         }
         Wiring::sync();
-        Alerts::clear(Health::alert_name($id));
+        Alerts::clear("app deactivated {$id}");
 
         return self::get($id);
     }
@@ -265,7 +283,18 @@ final class Apps
         Queue::forget(Caller::CHANNEL, $id);
         Store::delete($id);
         Wiring::sync();
-        Alerts::clear(Health::alert_name($id));
+        Alerts::clear("app deactivated {$id}");
+    }
+
+    private static function alert(App $app, string $why): void
+    {
+        Alerts::raise(
+            "app deactivated {$app->id}",
+            /* translators: %s: an app's name. */
+            sprintf(__('The app "%s" has been deactivated', 'keyward'), $app->manifest->name),
+            "{$why}\n" . __('Its tokens have ended. Activate it again to give it new ones.', 'keyward'),
+            Screen::url(Screens\AppsScreen::SLUG, ['app' => $app->id]),
+        );
     }
 
     /** @return array<string, string|list<string>> */

@@ -4,8 +4,6 @@ declare(strict_types=1);
 
 namespace Keyward\Apps;
 
-use Keyward\Admin\Alerts;
-use Keyward\Admin\Screen;
 use Keyward\Apps\Calls\Caller;
 use Keyward\Core\Claims;
 use Keyward\Core\Events;
@@ -55,32 +53,6 @@ final class Health
         }
     }
 
-    public static function alert_name(string $id): string
-    {
-        return "app deactivated {$id}";
-    }
-
-    /** @throws StorageFailure */
-    public static function give_up(App $app, string $fault): void
-    {
-        Apps::deactivate($app->id, 'unhealthy');
-        Alerts::raise(
-            self::alert_name($app->id),
-            /* translators: %s: an app's name. */
-            sprintf(__('The app "%s" has been deactivated', 'keyward'), $app->manifest->name),
-            sprintf(
-                /* translators: 1: an app's id, 2: the reason. */
-                __(
-                    '%1$s keeps failing. %2$s Its tokens have been revoked. Activate it again once it works.',
-                    'keyward',
-                ),
-                $app->id,
-                $fault,
-            ),
-            Screen::url('keyward-apps', ['app' => $app->id]),
-        );
-    }
-
     /** @throws StorageFailure */
     private static function fault(App $app): string
     {
@@ -104,7 +76,7 @@ final class Health
         }
         Events::emit('app.health_failed', ['client_id' => $app->id, 'reason' => $fault, 'failures' => $failures]);
         if ($failures >= self::MAX_FAILURES) {
-            self::give_up($app, $fault);
+            Apps::give_up($app, $fault);
         }
     }
 }

@@ -5,8 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Apps\Calls;
 
 use Keyward\Apps\App;
-use Keyward\Apps\Health;
-use Keyward\Apps\Status;
+use Keyward\Apps\Apps;
 use Keyward\Apps\Store;
 use Keyward\Core\Secrets;
 use Keyward\Core\StorageFailure;
@@ -44,7 +43,7 @@ final class Caller implements Receiver
     {
         $app = Store::find($app_id);
 
-        return $app !== null && $app->status === Status::Active ? new self($app) : null;
+        return $app !== null && $app->status->has_access() ? new self($app) : null;
     }
 
     /**
@@ -158,7 +157,7 @@ final class Caller implements Receiver
     #[Override]
     public function found_dead(string $reason): void
     {
-        Health::give_up($this->app, $reason);
+        Apps::give_up($this->app, $reason);
     }
 
     private static function send(Request|WP_Error $request): Response|WP_Error

@@ -27,16 +27,13 @@ final class Filters
     /** For all the calls of one page. */
     private const BUDGET_SECONDS = 2.0;
 
-    /** An app that takes more than this of one page is paused, as is one that fails. */
-    private const SLOW_SECONDS = 1.0;
-
+    /** An app that fails is left alone for so long. */
     private const PAUSE_SECONDS = 60;
 
     /** @var array<int, array<string, App>> The active apps of each site. */
     private static array $apps = [];
 
-    /** @var array<string, float> App id => seconds that this page has waited for it. */
-    private static array $spent = [];
+    private static float $seconds_left = self::BUDGET_SECONDS;
 
     /** @var array<string, true> */
     private static array $paused = [];
@@ -105,8 +102,7 @@ final class Filters
     /** @throws StorageFailure */
     private static function ask(App $app, WP_Post $post, string $hook, string $text, FilterCache $cache): ?string
     {
-        $left = self::BUDGET_SECONDS - array_sum(self::$spent);
-        if ($left < 0.05 || $app->paused_until > time() || array_key_exists($app->id, self::$paused)) {
+        if (self::$seconds_left < 0.05 || $app->paused_until > time() || array_key_exists($app->id, self::$paused)) {
             return null;
         }
         // One question at a time about one text. This also ends the loop of an app that fetches the page it is asked about.
@@ -115,7 +111,7 @@ final class Filters
             return null;
         }
         try {
-            $answer = self::call($app, $post, $hook, $text, $left);
+            $answer = self::call($app, $post, $hook, $text);
 
             return $answer === null ? null : $cache->put(Sanitizer::clean($hook, $text, $answer));
         } finally {
@@ -127,22 +123,20 @@ final class Filters
      * @return string|null Null if there was no answer to remember.
      * @throws StorageFailure
      */
-    private static function call(App $app, WP_Post $post, string $hook, string $text, float $left): ?string
+    private static function call(App $app, WP_Post $post, string $hook, string $text): ?string
     {
-        $timeout = min($app->manifest->filters[$hook] / 1000, self::BUDGET_SECONDS);
+        $wanted = $app->manifest->filters[$hook] / 1000;
+        $given = min($wanted, self::$seconds_left);
         $context = ['post_id' => $post->ID, 'post_type' => $post->post_type, 'post_status' => $post->post_status];
         $began = microtime(true);
-        $response = (new Caller($app))->ask_filter($hook, $text, $context, min($timeout, $left));
-        $took = microtime(true) - $began;
-        self::$spent[$app->id] = (self::$spent[$app->id] ?? 0.0) + $took;
+        $response = (new Caller($app))->ask_filter($hook, $text, $context, $given);
+        self::$seconds_left -= microtime(true) - $began;
 
-        $has_failed = $response instanceof WP_Error || $response->status !== 200;
-        // It is not the app's fault if others left it too little time.
-        $was_cut_short = $left < $timeout && $took > ($left - 0.02);
-        if (self::$spent[$app->id] > self::SLOW_SECONDS || $has_failed && !$was_cut_short) {
-            self::pause($app, $hook, $has_failed ? Caller::fault($response) : __('It is too slow.', 'keyward'));
-        }
-        if ($response instanceof WP_Error || $has_failed) {
+        if ($response instanceof WP_Error || $response->status !== 200) {
+            // It is not the app's fault if earlier calls left it less than half of the budget, and that ran out.
+            if (self::$seconds_left > 0.05 || $given >= min($wanted, self::BUDGET_SECONDS / 2)) {
+                self::pause($app, $hook, Caller::fault($response));
+            }
             return null;
         }
         $reply = (array) json_decode($response->body, true);

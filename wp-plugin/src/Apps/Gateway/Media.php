@@ -7,7 +7,6 @@ namespace Keyward\Apps\Gateway;
 use Keyward\Core\Operation;
 use WP_Error;
 use WP_Post;
-use WP_Query;
 use WP_REST_Request;
 use WP_REST_Response;
 
@@ -20,21 +19,9 @@ final class Media
 {
     public static function index(WP_REST_Request $request): WP_REST_Response
     {
-        $paging = new Paging($request);
-        $query = new WP_Query();
-        /** @var list<WP_Post> $found */
-        $found = $query->query([
-            'post_type' => 'attachment',
-            'post_status' => 'inherit',
-            'posts_per_page' => $paging->size,
-            'paged' => $paging->number,
-            'orderby' => 'ID',
-        ]);
+        $library = ['post_type' => 'attachment', 'post_status' => 'inherit', 'orderby' => 'ID'];
 
-        return $paging->response(
-            array_map(self::view(...), array_filter($found, self::is_in_library(...))),
-            $query->found_posts,
-        );
+        return (new Paging($request))->of_posts($library, self::is_in_library(...), self::view(...));
     }
 
     /** @return array<string, mixed>|WP_Error */

@@ -7,7 +7,6 @@ namespace Keyward\Apps\Gateway;
 use Keyward\Apps\Reach;
 use WP_Error;
 use WP_Post;
-use WP_Query;
 use WP_REST_Request;
 use WP_REST_Response;
 
@@ -24,7 +23,6 @@ final class Posts
     public static function index(WP_REST_Request $request): WP_REST_Response
     {
         $reach = Access::reach();
-        $paging = new Paging($request);
         $status = (string) $request->get_param('status');
         $order = (string) $request->get_param('order');
         $orderby = (string) $request->get_param('orderby');
@@ -33,28 +31,13 @@ final class Posts
             'post_status' => $status === 'any' ? Reach::STATUSES : $status,
             ...($reach->is_published_only() ? ['post_status' => 'publish', 'has_password' => false] : []),
         ];
-        $query = new WP_Query();
-        // Again and last, because plugins widen queries in this action, which would show in the total.
-        $confine = static function (WP_Query $running) use ($query, $confines): void {
-            if ($running === $query) {
-                $query->query_vars = [...$query->query_vars, ...$confines];
-            }
-        };
-        add_action('pre_get_posts', $confine, PHP_INT_MAX);
-        /** @var list<WP_Post> $posts */
-        $posts = $query->query([
-            ...$confines,
-            'posts_per_page' => $paging->size,
-            'paged' => $paging->number,
-            // The id breaks ties, so that no post is on two pages.
-            'orderby' => [...(strtolower($orderby) === 'id' ? [] : [$orderby => $order]), 'ID' => $order],
-            'ignore_sticky_posts' => true,
-        ]);
-        remove_action('pre_get_posts', $confine, PHP_INT_MAX);
+        // The id breaks ties, so that no post is on two pages.
+        $sorting = [...(strtolower($orderby) === 'id' ? [] : [$orderby => $order]), 'ID' => $order];
 
-        return $paging->response(
-            array_map(self::view(...), array_filter($posts, $reach->includes(...))),
-            $query->found_posts,
+        return (new Paging($request))->of_posts(
+            [...$confines, 'orderby' => $sorting],
+            $reach->includes(...),
+            self::view(...),
         );
     }
 

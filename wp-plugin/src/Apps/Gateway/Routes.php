@@ -22,7 +22,8 @@ final class Routes
 
     public static function register(): void
     {
-        $text = ['type' => 'string'];
+        // The pattern fails on bytes that are not UTF-8. They, or a longer title, would be a database error.
+        $text = ['type' => 'string', 'pattern' => '^', 'maxLength' => 10_000];
         $one_of = static fn(array $values): array => ['type' => 'string', 'enum' => $values];
         $type = ['post_type' => [...$one_of(Reach::post_types()), 'default' => 'post']];
         $query = [
@@ -34,7 +35,7 @@ final class Routes
         ];
         $fields = [
             'title' => $text,
-            'content' => $text,
+            'content' => [...$text, 'maxLength' => null],
             'excerpt' => $text,
             'status' => $one_of(Posts::WRITABLE_STATUSES),
         ];

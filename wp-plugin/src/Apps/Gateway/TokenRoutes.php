@@ -10,12 +10,13 @@ use Keyward\Auth\Headers;
 use Keyward\Auth\Peer;
 use Keyward\Auth\Refusal;
 use Keyward\Auth\Trail;
+use Keyward\Core\Events;
 use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Credential;
 use Keyward\Credentials\Kind;
 use Keyward\Limits\Limiter;
 use Keyward\Tokens\Denial;
-use Keyward\Tokens\Pair;
+use Keyward\Tokens\Revoker;
 use WP_Error;
 use WP_REST_Request;
 use WP_REST_Response;
@@ -69,24 +70,20 @@ final class TokenRoutes
         }
         $extra = $kind === Kind::Code ? ['shared_secret' => Store::secret($app)] : [];
         $outcome = $kind === Kind::Code ? $issuer->redeem($old) : $issuer->rotate($old);
-
-        return (
-            $outcome instanceof Denial
-                ? self::refuse($error, $outcome->value, $old)
-                : new WP_REST_Response([...self::reply($outcome, $issuer->access_ttl), ...$extra])
-        );
-    }
-
-    /** @return array<string, mixed> */
-    private static function reply(Pair $pair, int $expires_in): array
-    {
-        return [
-            'access_token' => $pair->access->secret,
-            'refresh_token' => $pair->refresh->secret,
-            'expires_in' => $expires_in,
+        if ($outcome instanceof Denial) {
+            return self::refuse($error, $outcome->value, $old);
+        }
+        if ($kind === Kind::Refresh) {
+            Events::emit('token.refreshed', ['credential_id' => $old->id, ...Revoker::subject($old)]);
+        }
+        return new WP_REST_Response([
+            'access_token' => $outcome->access->secret,
+            'refresh_token' => $outcome->refresh->secret,
+            'expires_in' => $issuer->access_ttl,
             'token_type' => 'Bearer',
-            'scopes' => $pair->access->credential->scopes,
-        ];
+            'scopes' => $outcome->access->credential->scopes,
+            ...$extra,
+        ]);
     }
 
     private static function refuse(WP_Error $error, string $reason, ?Credential $credential = null): WP_REST_Response

@@ -54,7 +54,7 @@ final class Parser
 
     /**
      * @param list<string>|null $granted For an app that another runtime installed: the scopes approved there. They stand
-     *        in for the manifest's, and a scope or hook that cannot be given is ignored instead of refused.
+     *        in for the manifest's, and an unknown scope or event is ignored instead of refused.
      */
     private function __construct(
         private readonly ?array $granted,
@@ -66,9 +66,11 @@ final class Parser
         if (strlen($json) > self::MAX_BYTES) {
             return Operation::invalid('manifest', __('The manifest is larger than 256 KB.', 'keyward'));
         }
-        $document = json_decode($json, false, 32);
+        // Editors on Windows begin a file with a byte order mark.
+        $document = json_decode(str_starts_with($json, "\u{FEFF}") ? substr($json, 3) : $json, false, 32);
         if (!$document instanceof stdClass) {
-            return Operation::invalid('manifest', __('The manifest is not a JSON object.', 'keyward'));
+            $cause = json_last_error() === JSON_ERROR_NONE ? '' : ' ' . json_last_error_msg();
+            return Operation::invalid('manifest', __('The manifest is not a JSON object.', 'keyward') . $cause);
         }
         try {
             return (new self($granted))->manifest(new Field($document));
@@ -131,10 +133,12 @@ final class Parser
             $scope = self::NARROWED[$asked] ?? $asked;
             /* translators: %s: a scope name. */
             $cause = sprintf(__('There is no scope "%s" for apps.', 'keyward'), $asked);
-            if ($this->admit($item, in_array($scope, self::SCOPES, true), $cause)) {
+            $is_offered = in_array($scope, self::SCOPES, true);
+            $item->check($is_offered || $this->granted !== null, $cause);
+            if ($is_offered) {
                 $scopes[] = $scope;
             }
-            if ($scope !== $asked) {
+            if (!$is_offered || $scope !== $asked) {
                 $this->ignored[] = $asked;
             }
         }
@@ -151,7 +155,11 @@ final class Parser
         $events = [];
         foreach ($list->items() as $item) {
             $event = $item->at('event')->text(100);
-            if ($this->admit_hook($item->at('event'), Notifier::scope($event), $scopes)) {
+            $needed = Notifier::scope($event);
+            /* translators: %s: the name of a WordPress hook. */
+            $cause = sprintf(__('Apps cannot use "%s".', 'keyward'), $event);
+            $item->at('event')->check($needed !== null || $this->granted !== null, $cause);
+            if ($this->admit($event, $needed, $scopes)) {
                 $events[] = $event;
             }
         }
@@ -169,7 +177,7 @@ final class Parser
         foreach ($list->items() as $item) {
             $hook = $item->at('hook')->text(100);
             $needed = in_array($hook, Wiring::FILTERS, true) ? 'posts:read:published' : null;
-            if ($this->admit_hook($item->at('hook'), $needed, $scopes)) {
+            if ($this->admit($hook, $needed, $scopes)) {
                 $filters[$hook] = $item->at('timeout_ms')->number(self::MAX_TIMEOUT_MS, self::MAX_TIMEOUT_MS);
             }
         }
@@ -201,35 +209,20 @@ final class Parser
     }
 
     /**
+     * The protocol has more filters than these, and asks no scope for a hook. So such a manifest is valid.
+     *
      * @param string|null $needed Null for a hook that apps cannot have.
      * @param list<string> $scopes
-     * @throws Invalid
      */
-    private function admit_hook(Field $name, ?string $needed, array $scopes): bool
+    private function admit(string $hook, ?string $needed, array $scopes): bool
     {
-        return $needed === null
-            /* translators: %s: the name of a WordPress hook. */
-            ? $this->admit($name, false, sprintf(__('Apps cannot use "%s".', 'keyward'), $name->text()))
-            : $this->admit(
-                $name,
-                scopes_allow($scopes, $needed),
-                sprintf(
-                    /* translators: 1: the name of a WordPress hook, 2: a scope name. */
-                    __('"%1$s" needs the scope %2$s.', 'keyward'),
-                    $name->text(),
-                    $needed,
-                ),
-            );
-    }
-
-    /** @throws Invalid */
-    private function admit(Field $name, bool $allowed, string $cause): bool
-    {
-        $name->check($allowed || $this->granted !== null, $cause);
-        if (!$allowed) {
-            $this->ignored[] = $name->text();
+        if ($needed !== null && scopes_allow($scopes, $needed)) {
+            return true;
         }
-        return $allowed;
+        /* translators: 1: the name of a WordPress hook, 2: a scope name. */
+        $this->ignored[] = $needed === null ? $hook : sprintf(__('%1$s (needs %2$s)', 'keyward'), $hook, $needed);
+
+        return false;
     }
 
     private function ignore_if_given(Field ...$fields): void

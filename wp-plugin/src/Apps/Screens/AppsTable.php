@@ -38,7 +38,8 @@ final class AppsTable extends ListTable
         $note = match (true) {
             $app->reason === 'revoked' => __('Its access was revoked.', 'keyward'),
             $app->reason === 'unhealthy' => __('It kept failing.', 'keyward'),
-            $app->reason === 'token_reused' => __('A code or refresh token was used twice.', 'keyward'),
+            $app->reason === 'code_replayed' => __('Its code was used twice.', 'keyward'),
+            $app->reason === 'token_reused' => __('A refresh token was used twice.', 'keyward'),
             $app->reason === 'callback_failed' => __('It did not accept its connection.', 'keyward'),
             $app->reason === 'importing' => __('Its import did not finish. Run the migration again.', 'keyward'),
             $app->status !== Status::Active => '',
