@@ -100,8 +100,15 @@ final class GatewayTest extends AppsTestCase
     {
         $app = $this->install(['posts:write']);
 
-        foreach ([['status' => 'draft'], ['content' => "a\xff"], ['title' => str_repeat('x', 70_000)]] as $fields) {
-            $this->assert_status(400, $app->form('/posts', $fields));
+        foreach ([
+            ['status' => 'draft'],
+            ['content' => "a\xff"],
+            ['content' => ['a']],
+            ['title' => str_repeat('x', 70_000)],
+        ] as $fields) {
+            $this->assert_status(400, $app->request('POST', '/posts', http_build_query($fields), [
+                'Content-Type' => 'application/x-www-form-urlencoded',
+            ]));
         }
         $this->assert_status(201, $app->post('/posts', ['content' => str_repeat('é ', 70_000)]));
     }

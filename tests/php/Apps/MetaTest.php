@@ -38,10 +38,10 @@ final class MetaTest extends AppsTestCase
         $this->put($app, '_com_example_seo_list', ['a\b' => ['C:\new', 1, true]]);
         $this->put($app, 'text', 'O:8:"stdClass":0:{}');
 
-        $this->assertEquals(
+        $this->assertSame(
             [
-                '_com_example_seo_score' => '86',
                 '_com_example_seo_list' => ['a\b' => ['C:\new', 1, true]],
+                '_com_example_seo_score' => '86',
                 '_com_example_seo_text' => 'O:8:"stdClass":0:{}',
             ],
             $app->get('/posts/1/meta')->json,

@@ -4,13 +4,10 @@ declare(strict_types=1);
 
 namespace Keyward\Apps;
 
-use Keyward\Admin\Alerts;
-use Keyward\Admin\Screen;
 use Keyward\Apps\Calls\Caller;
 use Keyward\Apps\Manifest\Invalid;
 use Keyward\Apps\Manifest\Manifest;
 use Keyward\Apps\Manifest\Parser;
-use Keyward\Core\Db;
 use Keyward\Core\Events;
 use Keyward\Core\Operation;
 use Keyward\Core\Settings;
@@ -19,7 +16,6 @@ use Keyward\Delivery\Client;
 use Keyward\Delivery\Destination;
 use Keyward\Delivery\Queue;
 use Keyward\Delivery\Request;
-use Keyward\Tokens\Denial;
 use Keyward\Tokens\Issuer;
 use Keyward\Tokens\Revoker;
 use WP_Error;
@@ -160,7 +156,7 @@ final class Apps
         if ($reason === 'revoked' || $reason === 'code_replayed') {
             Store::update($id, ['secret' => '']);
         }
-        Events::emit('app.deactivated', [...self::subject($app->manifest), 'reason' => $reason]);
+        self::announce('app.deactivated', $app->manifest, $reason);
 
         return self::get($id);
     }
@@ -179,42 +175,16 @@ final class Apps
         return $app;
     }
 
-    /**
-     * The `keyward_event` action. An app whose grant has ended can do nothing, and must not look or be called as if it could.
-     *
-     * @param array<string, mixed> $details
-     */
-    public static function follow_grant(string $event, array $details): void
+    public static function announce(string $event, Manifest $manifest, ?string $reason = null): void
     {
-        if ($event !== 'grant.revoked' || ($details['issuer'] ?? null) !== 'apps') {
-            return;
-        }
-        $id = (string) ($details['client_id'] ?? '');
-        $is_replay = ($details['reason'] ?? null) === Denial::Replayed->value;
-        $app = Db::attempt(static fn(): App|WP_Error => self::deactivate(
-            $id,
-            $is_replay ? 'code_replayed' : 'token_reused',
-        ));
-        // A reused refresh token has an alert of its own.
-        if ($is_replay && $app instanceof App) {
-            self::alert($app, __('Its single-use code was used twice, so it may have been stolen.', 'keyward'));
-        }
-    }
-
-    /**
-     * Deactivates an app that keeps failing, and tells the administrator.
-     *
-     * @throws StorageFailure
-     */
-    public static function give_up(App $app, string $fault): void
-    {
-        self::deactivate($app->id, 'unhealthy');
-        self::alert($app, __('It keeps failing.', 'keyward') . " {$fault}");
-    }
-
-    public static function announce(string $event, Manifest $manifest): void
-    {
-        Events::emit($event, self::subject($manifest));
+        Events::emit($event, [
+            'client_id' => $manifest->id,
+            'label' => $manifest->name,
+            'version' => $manifest->version,
+            'endpoint' => $manifest->endpoint,
+            'scopes' => $manifest->scopes,
+            ...($reason === null ? [] : ['reason' => $reason]),
+        ]);
     }
 
     /** @throws StorageFailure */
@@ -241,25 +211,19 @@ final class Apps
         $response = (new Caller(Store::find($id) ?? $app))->hand_over(self::issuer()->issue_code($fields)->secret);
         if ($response instanceof WP_Error || !$response->is_success()) {
             self::shut($id, 'callback_failed');
-            Events::emit('app.call_failed', [
-                'client_id' => $id,
-                'hook' => 'auth_callback',
-                'reason' => Caller::fault($response),
-            ]);
+            $fault = Caller::fault($response);
+            Events::emit('app.call_failed', ['client_id' => $id, 'hook' => 'auth_callback', 'reason' => $fault]);
             /* translators: %s: the reason. */
-            $message = sprintf(__('The app did not accept its connection. %s', 'keyward'), Caller::fault($response));
+            $message = sprintf(__('The app did not accept its connection. %s', 'keyward'), $fault);
             return new WP_Error('keyward_callback_failed', $message, ['status' => 502]);
         }
         if (!Store::update($id, ['status' => Status::Active->value], ['status' => Status::Connecting->value])) {
             Revoker::client('apps', $id);
-            return new WP_Error(
-                'keyward_callback_failed',
-                __('The app was deactivated while it was connecting.', 'keyward'),
-                ['status' => 409],
-            );
+            $message = __('The app was deactivated while it was connecting.', 'keyward');
+            return new WP_Error('keyward_callback_failed', $message, ['status' => 409]);
         }
         Wiring::sync();
-        Alerts::clear("app deactivated {$id}");
+        Alarm::clear($id);
 
         return self::get($id);
     }
@@ -283,29 +247,6 @@ final class Apps
         Queue::forget(Caller::CHANNEL, $id);
         Store::delete($id);
         Wiring::sync();
-        Alerts::clear("app deactivated {$id}");
-    }
-
-    private static function alert(App $app, string $why): void
-    {
-        Alerts::raise(
-            "app deactivated {$app->id}",
-            /* translators: %s: an app's name. */
-            sprintf(__('The app "%s" has been deactivated', 'keyward'), $app->manifest->name),
-            "{$why}\n" . __('Its tokens have ended. Activate it again to give it new ones.', 'keyward'),
-            Screen::url(Screens\AppsScreen::SLUG, ['app' => $app->id]),
-        );
-    }
-
-    /** @return array<string, string|list<string>> */
-    private static function subject(Manifest $manifest): array
-    {
-        return [
-            'client_id' => $manifest->id,
-            'label' => $manifest->name,
-            'version' => $manifest->version,
-            'endpoint' => $manifest->endpoint,
-            'scopes' => $manifest->scopes,
-        ];
+        Alarm::clear($id);
     }
 }

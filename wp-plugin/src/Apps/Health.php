@@ -20,7 +20,7 @@ final class Health
 {
     public const INTERVAL_SECONDS = 300;
 
-    public const MAX_FAILURES = 3;
+    private const MAX_FAILURES = 3;
 
     private const LOCK = 'app health checks';
 
@@ -76,7 +76,7 @@ final class Health
         }
         Events::emit('app.health_failed', ['client_id' => $app->id, 'reason' => $fault, 'failures' => $failures]);
         if ($failures >= self::MAX_FAILURES) {
-            Apps::give_up($app, $fault);
+            Alarm::give_up($app, $fault);
         }
     }
 }

@@ -131,7 +131,7 @@ final class MetaNames
     private static function in_use(string $prefix, string $condition = '1'): array
     {
         $wpdb = Db::connection();
-        $sql = "SELECT DISTINCT meta_key FROM {$wpdb->postmeta} WHERE {$condition} AND meta_key LIKE %s";
+        $sql = "SELECT DISTINCT meta_key FROM {$wpdb->postmeta} WHERE {$condition} AND meta_key LIKE %s ORDER BY 1";
 
         return array_map(strval(...), array_column(Db::rows($sql, $wpdb->esc_like($prefix) . '%'), 'meta_key'));
     }

@@ -18,18 +18,7 @@ final class Terms
     /** @return array<string, list<array{string, string}>> Heading => lines, each in words and as programs know it. */
     public static function sections(Manifest $manifest, string $manifest_url): array
     {
-        $plain = static fn(array $texts): array => array_map(static fn(string $text): array => [
-            $text,
-            '',
-        ], array_values($texts));
-        $code = static fn(array $names): array => array_map(static fn(string $name): array => [
-            '',
-            $name,
-        ], array_values($names));
-        $worded = static fn(array $names, callable $describe): array => array_map(static fn(string $name): array => [
-            (string) $describe($name),
-            $name,
-        ], array_values($names));
+        $collected = array_map(self::collected(...), $manifest->data_collected);
         $undeclared = [[__('None declared', 'keyward'), '']];
 
         return array_filter([
@@ -37,22 +26,43 @@ final class Terms
                 ["{$manifest->name} {$manifest->version}", $manifest->id],
                 [$manifest->description, ''],
             ],
-            __('Author and licence', 'keyward') => $plain(["{$manifest->author}, {$manifest->license}"]),
-            __('Manifest from', 'keyward') => $code(array_filter([$manifest_url])),
-            __('Your data goes to', 'keyward') => $code([$manifest->endpoint]),
-            __('It can', 'keyward') => $worded($manifest->scopes, self::scope(...)),
-            __('It is told when', 'keyward') => $worded($manifest->events, Events::describe(...)),
-            __('It can rewrite for visitors', 'keyward') => $worded(array_keys($manifest->filters), self::filter(...)),
-            __('Its admin pages', 'keyward') => $plain($manifest->pages),
-            __('Data it says it collects', 'keyward') => $plain(array_map(
-                self::collected(...),
-                $manifest->data_collected,
-            )) ?: $undeclared,
-            __('It says it shares data with', 'keyward') => $plain($manifest->data_shared_with) ?: $undeclared,
-            __('Domains it says it contacts', 'keyward') => $code($manifest->outbound) ?: $undeclared,
-            __('Privacy policy', 'keyward') => $code(array_filter([$manifest->privacy_url])) ?: $undeclared,
-            __('Asked for, but not available', 'keyward') => $code($manifest->ignored),
+            __('Author and licence', 'keyward') => [["{$manifest->author}, {$manifest->license}", '']],
+            __('Manifest from', 'keyward') => self::named([$manifest_url]),
+            __('Your data goes to', 'keyward') => [['', $manifest->endpoint]],
+            __('It can', 'keyward') => self::named($manifest->scopes, self::scope(...)),
+            __('It is told when', 'keyward') => self::named($manifest->events, Events::describe(...)),
+            __('It can rewrite for visitors', 'keyward') => self::named(
+                array_keys($manifest->filters),
+                self::filter(...),
+            ),
+            __('Its admin pages', 'keyward') => self::plain($manifest->pages),
+            __('Data it says it collects', 'keyward') => self::plain($collected) ?: $undeclared,
+            __('It says it shares data with', 'keyward') => self::plain($manifest->data_shared_with) ?: $undeclared,
+            __('Domains it says it contacts', 'keyward') => self::named($manifest->outbound) ?: $undeclared,
+            __('Privacy policy', 'keyward') => self::named([$manifest->privacy_url]) ?: $undeclared,
+            __('Asked for, but not available', 'keyward') => self::named($manifest->ignored),
         ]);
+    }
+
+    /**
+     * @param array<string> $texts
+     * @return list<array{string, string}>
+     */
+    private static function plain(array $texts): array
+    {
+        return array_map(static fn(string $text): array => [$text, ''], array_values($texts));
+    }
+
+    /**
+     * @param list<string> $names
+     * @param (callable(string): string)|null $describe
+     * @return list<array{string, string}>
+     */
+    private static function named(array $names, ?callable $describe = null): array
+    {
+        $line = static fn(string $name): array => [$describe === null ? '' : $describe($name), $name];
+
+        return array_map($line, array_values(array_filter($names)));
     }
 
     /** The catalogue's words, except where the gateway gives less than the REST API does. */

@@ -27,7 +27,7 @@ final class Wiring
         // Late, to replace the routes of the runtime that the apps were imported from.
         add_action('rest_api_init', [Routes::class, 'register'], 99, 0);
         add_filter('keyward_open_routes', [Routes::class, 'add_open']);
-        add_action('keyward_event', [Apps::class, 'follow_grant'], 20, 2);
+        add_action('keyward_event', [Alarm::class, 'follow_grant'], 20, 2);
         add_filter('site_status_tests', [SiteHealth::class, 'add']);
         add_filter('cron_schedules', [self::class, 'add_schedule']);
         add_action('init', [self::class, 'schedule'], 10, 0);

@@ -4,8 +4,8 @@ declare(strict_types=1);
 
 namespace Keyward\Apps\Calls;
 
+use Keyward\Apps\Alarm;
 use Keyward\Apps\App;
-use Keyward\Apps\Apps;
 use Keyward\Apps\Store;
 use Keyward\Core\Secrets;
 use Keyward\Core\StorageFailure;
@@ -157,7 +157,7 @@ final class Caller implements Receiver
     #[Override]
     public function found_dead(string $reason): void
     {
-        Apps::give_up($this->app, $reason);
+        Alarm::give_up($this->app, $reason);
     }
 
     private static function send(Request|WP_Error $request): Response|WP_Error

@@ -7,6 +7,7 @@ namespace Keyward\Apps\Gateway;
 use Closure;
 use Keyward\Apps\Reach;
 use Keyward\Core\Operation;
+use WP_Error;
 use WP_REST_Request;
 
 /**
@@ -22,8 +23,7 @@ final class Routes
 
     public static function register(): void
     {
-        // The pattern fails on bytes that are not UTF-8. They, or a longer title, would be a database error.
-        $text = ['type' => 'string', 'pattern' => '^', 'maxLength' => 10_000];
+        $text = ['type' => 'string', 'maxLength' => 10_000, 'validate_callback' => self::check_encoding(...)];
         $one_of = static fn(array $values): array => ['type' => 'string', 'enum' => $values];
         $type = ['post_type' => [...$one_of(Reach::post_types()), 'default' => 'post']];
         $query = [
@@ -78,6 +78,14 @@ final class Routes
     public static function add_open(array $routes): array
     {
         return [...$routes, ...self::OPEN];
+    }
+
+    /** WordPress would leave it to the database to refuse. */
+    private static function check_encoding(mixed $text): bool|WP_Error
+    {
+        return is_string($text) && preg_match('//u', $text) !== 1
+            ? Operation::invalid('text', __('It is not UTF-8.', 'keyward'))
+            : true;
     }
 
     /** @return array<string, string> */

@@ -48,10 +48,8 @@ final class Field
             $items[] = new self($item, "{$this->path}[{$index}]");
         }
         /* translators: %d: a number. */
-        $this->check(
-            count($items) <= self::MAX_ITEMS,
-            sprintf(__('It can have at most %d entries.', 'keyward'), self::MAX_ITEMS),
-        );
+        $cause = sprintf(__('It can have at most %d entries.', 'keyward'), self::MAX_ITEMS);
+        $this->check(count($items) <= self::MAX_ITEMS, $cause);
 
         return $items;
     }
@@ -72,10 +70,8 @@ final class Field
         $text = is_string($this->value) ? $this->value : '';
         $this->check(trim($text) !== '', __('It must be a string that is not empty.', 'keyward'));
         /* translators: %d: a number. */
-        $this->check(
-            mb_strlen($text) <= $max_length,
-            sprintf(__('It can have at most %d characters.', 'keyward'), $max_length),
-        );
+        $cause = sprintf(__('It can have at most %d characters.', 'keyward'), $max_length);
+        $this->check(mb_strlen($text) <= $max_length, $cause);
         $this->check(
             preg_match(self::HIDDEN_CHARACTERS, $text) === 0,
             __('It contains a control character.', 'keyward'),

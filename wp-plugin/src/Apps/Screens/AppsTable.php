@@ -43,8 +43,8 @@ final class AppsTable extends ListTable
             $app->reason === 'callback_failed' => __('It did not accept its connection.', 'keyward'),
             $app->reason === 'importing' => __('Its import did not finish. Run the migration again.', 'keyward'),
             $app->status !== Status::Active => '',
-            /* translators: %d: a number. */
             $app->failures > 0 => sprintf(
+                /* translators: %d: a number. */
                 _n('%d failed health check.', '%d failed health checks in a row.', $app->failures, 'keyward'),
                 $app->failures,
             ),
