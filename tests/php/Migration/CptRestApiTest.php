@@ -139,4 +139,44 @@ final class CptRestApiTest extends MigrationTestCase
             return [Keyward\Scopes\Guards::all(), $wpdb->num_queries - $before];'),
         );
     }
+
+    public function test_the_keys_and_the_guard_follow_the_base_segment(): void
+    {
+        $this->arrange($this->site);
+        $this->migrate('cpt-rest-api');
+        $rotated = $this->ok(keyward_rotate_key($this->stored(self::A)->id, 3600))['key'];
+        $users_key = $this->create_key(['scopes' => ['route:cpt/v1:write']])['key'];
+
+        foreach (['shop', 'store', 'cpt'] as $base) {
+            $base === 'cpt'
+                ? delete_option('cpt_rest_api_base_segment')
+                : update_option('cpt_rest_api_base_segment', $base);
+            foreach ([self::A, self::B, $rotated] as $key) {
+                $this->assert_status(200, $this->rest->with_key($key)->post("/{$base}/v1/books"));
+            }
+            $this->assert_status(401, $this->http->get("/?rest_route=/{$base}/v1/books"));
+            $this->assertSame(['route:cpt/v1:write'], $this->stored($users_key)->scopes);
+        }
+    }
+
+    public function test_a_run_catches_up_with_a_base_segment_that_changed_unseen(): void
+    {
+        global $wpdb;
+        $this->arrange($this->site);
+        $this->migrate('cpt-rest-api');
+        $wpdb->insert($wpdb->options, ['option_name' => 'cpt_rest_api_base_segment', 'option_value' => 'shop']);
+        $this->assert_status(401, $this->http->get('/?rest_route=/shop/v1/books'));
+
+        $this->migrate('cpt-rest-api');
+        $this->assert_status(200, $this->rest->with_key(self::A)->get('/shop/v1/books'));
+    }
+
+    public function test_the_keys_do_not_follow_into_a_reserved_namespace(): void
+    {
+        $this->arrange($this->site);
+        $this->migrate('cpt-rest-api');
+        update_option('cpt_rest_api_base_segment', 'keyward');
+
+        $this->assertSame(['route:cpt/v1:write'], $this->stored(self::A)->scopes);
+    }
 }

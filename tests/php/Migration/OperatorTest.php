@@ -29,6 +29,12 @@ final class OperatorTest extends MigrationTestCase
         );
         $this->assertSame('critical', $this->health());
 
+        $rows = get_option('cpt_rest_api_keys');
+        delete_option('cpt_rest_api_keys');
+        $this->assertStringNotContainsString('keyward-plaintext', $admin->get('/wp-admin/profile.php')->body);
+
+        update_option('cpt_rest_api_keys', $rows);
+        $this->assertStringContainsString('keyward-plaintext', $admin->get('/wp-admin/profile.php')->body);
         $this->migrate('cpt-rest-api');
         $this->assertStringNotContainsString('keyward-plaintext', $admin->get('/wp-admin/profile.php')->body);
         $this->assertSame('good', $this->health());

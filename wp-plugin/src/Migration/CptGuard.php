@@ -10,8 +10,11 @@ use Keyward\Core\Db;
 use Keyward\Core\Extension;
 use Keyward\Core\Flags;
 use Keyward\Credentials\Hashes;
+use Keyward\Credentials\Kind;
+use Keyward\Credentials\Store;
 use Keyward\Migration\Salted\Budget;
 use Keyward\Migration\Sources\CptRestApi;
+use Keyward\Scopes\Grant;
 use SensitiveParameter;
 use WP_CPT_RestAPI_API_Keys;
 
@@ -29,7 +32,7 @@ use function Keyward\verify_key;
  */
 final class CptGuard
 {
-    /** The namespace that its keys were imported for. */
+    /** The namespace that its imported keys open. */
     public const FLAG = 'cpt_namespace';
 
     private static ?bool $holds_token = null;
@@ -48,6 +51,29 @@ final class CptGuard
         $base = get_option('cpt_rest_api_base_segment', 'cpt');
 
         return strtolower(trim((is_string($base) ? $base : 'cpt') . '/v1', '/'));
+    }
+
+    /**
+     * That plugin's keys are not tied to its base segment, so when that changes they move with it, as do the keys that
+     * replaced them. A user's key keeps the scopes that it was given.
+     */
+    public static function follow(): void
+    {
+        [$old, $new] = [Flags::get(self::FLAG), self::configured_namespace()];
+        if ($old === '' || $old === $new || !Extension::usable() || is_wp_error(Grant::parse([self::scope($new)]))) {
+            return;
+        }
+        $keys = ['kind' => Kind::Key->value, 'user_id' => 0, 'scopes' => self::scope($old)];
+        if (
+            Db::attempt(static fn(): int => Db::update(Store::TABLE, ['scopes' => self::scope($new)], $keys)) !== null
+        ) {
+            Flags::set(self::FLAG, $new);
+        }
+    }
+
+    public static function scope(string $namespace): string
+    {
+        return "route:{$namespace}:write";
     }
 
     /** The `keyward_guard_passed` filter. `$vouched` says that a lock at priority 10 let the request in. */

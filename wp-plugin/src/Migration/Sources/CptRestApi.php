@@ -68,7 +68,7 @@ final class CptRestApi extends OptionSource
     public function rows(): Generator
     {
         $text = $this->text();
-        $scope = 'route:' . CptGuard::configured_namespace() . ':write';
+        $scope = CptGuard::scope(CptGuard::configured_namespace());
         foreach ($text === '' ? [] : Serialized::elements($text) as $position => [$index, $value]) {
             $stored = Serialized::value($value);
             $fields = is_array($stored)
@@ -92,8 +92,11 @@ final class CptRestApi extends OptionSource
     #[Override]
     public function migrate(Run $run): void
     {
-        if (!$run->dry_run && $this->count() > 0) {
-            Flags::set(CptGuard::FLAG, CptGuard::configured_namespace());
+        if (!$run->dry_run) {
+            CptGuard::follow();
+            if (Flags::get(CptGuard::FLAG) === '' && $this->count() > 0) {
+                Flags::set(CptGuard::FLAG, CptGuard::configured_namespace());
+            }
         }
         parent::migrate($run);
     }
