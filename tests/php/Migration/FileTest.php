@@ -32,6 +32,7 @@ final class FileTest extends MigrationTestCase
             'UTF-16 with tabs' => mb_convert_encoding("\u{feff}" . $with("\t"), 'UTF-16LE'),
             'UTF-16 without a mark' => mb_convert_encoding(self::CLEAN, 'UTF-16BE'),
             'Windows-1252' => mb_convert_encoding(str_replace("\n", "\r\n", self::CLEAN), 'Windows-1252'),
+            'UTF-8 with a stray byte' => "Cl\xe9s\n" . self::CLEAN,
             'old Mac' => strtr(self::CLEAN, "\n", "\r"),
             'semicolons' => "sep=;\n" . $with(';'),
             'blanks' => $with(' , '),
@@ -105,6 +106,7 @@ final class FileTest extends MigrationTestCase
             ['12345678901234500000,,,,',     'number'],
             ['#NAME?,,,,',                   'formula'],
             ['Total,,,,',                    'total'],
+            ['Exported on Monday,,,,',       'comment'],
             ['Exported on Monday',           'do not fit'],
             ["{$key},,posts:read,,,revoked", 'do not fit'],
             ["{$key},\"admin,,,",            'not closed'],
@@ -164,7 +166,7 @@ final class FileTest extends MigrationTestCase
 
     public function test_a_bare_key_gets_the_least_and_the_admin_hears_of_it(): void
     {
-        $content = "key,allowed_ips\n" . self::A . ",10.0.0.1\n";
+        $content = "key,allowed_ips,Gültig (UTC),x9f3\n" . self::A . ",10.0.0.1,2020-01-01,1\n";
         $path = $this->file($content);
         $warnings = implode("\n", $this->migrate('file', ['path' => $path])['warnings']);
 
@@ -173,7 +175,7 @@ final class FileTest extends MigrationTestCase
             $this->stored(self::A)->scopes,
         ]);
         $this->assertMatchesRegularExpression(
-            '/without scopes.*without a user.*allowed_ips.*still holds the keys in plaintext/s',
+            '/without scopes.*without a user.*allowed_ips, gültig \(utc\), ….*still holds the keys in plaintext/s',
             $warnings,
         );
         $this->assertStringEqualsFile($path, $content);
@@ -204,5 +206,17 @@ final class FileTest extends MigrationTestCase
     {
         $this->import([['key' => self::A, 'label' => 'Shop ' . self::A]]);
         $this->assertSame('Shop aaaa…', $this->stored(self::A)->label);
+    }
+
+    public function test_a_title_that_reads_like_the_header_makes_no_key_of_it(): void
+    {
+        $this->assert_result(1, 0, [], $this->import("API key\n\nkey\n" . self::A . "\n"));
+        $this->assertNull($this->stored('key'));
+    }
+
+    public function test_a_label_in_another_code_page_is_not_garbled(): void
+    {
+        $content = mb_convert_encoding("key,label\n" . self::A . ",Магазин\n" . self::B . ",Shop\n", 'Windows-1251');
+        $this->assert_result(1, 0, ['Row 2' => 'Save it as UTF-8'], $this->import($content));
     }
 }

@@ -84,8 +84,7 @@ final class Csv
                 'A spreadsheet seems to have turned this key into a number. Export it again with the column as text.',
                 'keyward',
             ),
-            preg_match('/^[\'#=]|^(?:(?:grand |sub)?totals?\b.*|sum|null|none|n\/a|true|false|-+)\z|\*{3}|…|•/i', $key)
-                === 1
+            preg_match('/^[\'#=]| |^(?:(?:sub)?totals?\b.*|sum|null|none|n\/a|true|false|-+)\z|\*{3}|…|•/i', $key) === 1
                 => __(
                 'This looks like a formula, a comment, a total or a masked key. If it is the key, import it from JSON.',
                 'keyward',
@@ -103,6 +102,7 @@ final class Csv
     {
         [$best, $best_score] = [null, 0];
         foreach (self::DELIMITERS as $delimiter) {
+            $follows_best = false;
             foreach (self::records($file, $delimiter) as $number => $cells) {
                 if ($number > self::HEADER_WITHIN_ROWS) {
                     break;
@@ -111,7 +111,9 @@ final class Csv
                 $score = array_intersect($names, ['key', 'key_hash']) === []
                     ? 0
                     : (count($names) * 1000) + count($cells ?? []);
-                if ($score > $best_score) {
+                // A title such as "API key" reads like the header below it.
+                $follows_best = $score > $best_score || $follows_best && $score === $best_score;
+                if ($follows_best) {
                     [$best, $best_score] = [[$delimiter, $number, $cells ?? []], $score];
                 }
             }

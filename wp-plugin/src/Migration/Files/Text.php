@@ -24,7 +24,7 @@ final class Text
         '/^(?:\xfe\xff|\0[^\0]\0[^\0])/' => 'UTF-16BE',
     ];
 
-    /** @param bool $guessed It was not Unicode, and has been read as Windows-1252. */
+    /** @param bool $guessed What was not Unicode has been read as Windows-1252. */
     private function __construct(
         #[SensitiveParameter]
         public readonly string $content,
@@ -81,13 +81,18 @@ final class Text
                 'keyward',
             ));
         }
+        if ($encoding !== 'Windows-1252') {
+            return (string) mb_convert_encoding($bytes, 'UTF-8', $encoding);
+        }
         // Each such byte may become three.
-        if (
-            $encoding === 'Windows-1252'
-            && substr_count((string) preg_replace('/[\x80-\xff]/', "\0", $bytes), "\0") > (2 * MB_IN_BYTES)
-        ) {
+        if ((strlen($bytes) - strlen((string) preg_replace('/[\x80-\xff]+/', '', $bytes))) > (2 * MB_IN_BYTES)) {
             throw new Unreadable(__('The file\'s encoding cannot be told. Save it as UTF-8.', 'keyward'));
         }
-        return (string) mb_convert_encoding($bytes, 'UTF-8', $encoding);
+        // One stray byte must not garble the rest of a UTF-8 file.
+        $recode = static fn(array $run): string => mb_check_encoding((string) $run[0], 'UTF-8')
+            ? (string) $run[0]
+            : (string) mb_convert_encoding((string) $run[0], 'UTF-8', $encoding);
+
+        return (string) preg_replace_callback('/[\x80-\xff]++/', $recode, $bytes);
     }
 }

@@ -44,12 +44,10 @@ final class Cautions
         }
         foreach (array_keys(Columns::unknown($entry->row->fields)) as $name) {
             // Only what looks like a name: anything else might be a secret.
-            if (
-                count($this->ignored) < self::MAX_NAMES
-                && preg_match('/^[a-z][a-z _-]{0,23}\z/i', (string) $name) === 1
-            ) {
-                $this->ignored[strtolower((string) $name)] = true;
-            }
+            $is_name = preg_match('/^\pL[\pL _().\/-]{0,23}\z/u', (string) $name) === 1;
+            $this->ignored[$is_name && count($this->ignored) < self::MAX_NAMES
+                ? strtolower((string) $name)
+                : '…'] = true;
         }
     }
 

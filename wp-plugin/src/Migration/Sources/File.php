@@ -58,17 +58,10 @@ final class File extends KeySource
             if ($position === self::MAX_ROWS) {
                 throw new Unreadable(__('The file has more than 200,000 rows. Split it.', 'keyward'));
             }
-            $key = $row->fields['key'] ?? '';
-            $this->has_plaintext = $this->has_plaintext || $key !== '';
+            $this->has_plaintext = $this->has_plaintext || ($row->fields['key'] ?? '') !== '';
+            $problem = $text->guessed ? self::misread($row) : null;
 
-            yield $text->guessed && is_string($key) && preg_match('/[\x80-\xff]/', $key) === 1
-                ? new Row(
-                    $row->name,
-                    [],
-                    null,
-                    __('The key has characters whose encoding the file does not state. Save it as UTF-8.', 'keyward'),
-                )
-                : $row;
+            yield $problem === null ? $row : new Row($row->name, [], null, $problem);
         }
     }
 
@@ -90,5 +83,15 @@ final class File extends KeySource
                 'keyward',
             ));
         }
+    }
+
+    /** A key allows no guess. And no Western label has four such characters in a row, as other scripts read this way do. */
+    private static function misread(Row $row): ?string
+    {
+        $texts = array_filter($row->fields, is_string(...)) + ['key' => '', 'label' => ''];
+
+        return preg_match('/[^\0-\x7f]/', $texts['key']) === 1 || preg_match('/[^\0-\x7f]{4}/u', $texts['label']) === 1
+            ? __('The row has characters whose encoding the file does not state. Save it as UTF-8.', 'keyward')
+            : null;
     }
 }
