@@ -17,6 +17,11 @@ final class DatabaseSourcesTest extends MigrationTestCase
             'records' => [['first' => ['API-Key' => self::A, 'label' => 'é']], [], []],
             'objects' => [[(object) ['key' => self::A]], [], []],
             'settings' => [['mode' => 'live', 'api_key' => self::A], [], ['mode' => 'live']],
+            'a key after its hash' => [
+                ['key_hash' => hash('sha256', self::A), 'key' => self::A],
+                [],
+                ['key_hash' => hash('sha256', self::A)],
+            ],
             'a named field' => [['mode' => 'live', 'token' => self::A], ['field' => 'token'], ['mode' => 'live']],
             'every value' => [['Zapier' => self::A], ['field' => '*'], []],
             'a hash' => [strtoupper(hash('sha256', self::A)), ['hashed' => true], false],
@@ -212,5 +217,32 @@ final class DatabaseSourcesTest extends MigrationTestCase
         $this->assertSame(1, $result['migrated']);
         $this->assertStringContainsString('no user', implode('', $result['failed']));
         $this->assert_status(200, $site->rest()->with_key(self::B)->get('/wp/v2/users/me'));
+    }
+
+    /**
+     * @testWith ["option"]
+     *           ["user-meta"]
+     */
+    public function test_a_name_with_nothing_under_it_is_pointed_out(string $source): void
+    {
+        $this->assertSame(['No keys are stored under that name.'], $this->migrate($source, self::META)['warnings']);
+    }
+
+    public function test_any_key_that_a_header_can_carry_works_and_is_listed(): void
+    {
+        $keys = [
+            'abcé-0123456789abcdef',
+            "\xff\xfe-0123456789abcdef",
+            'a%s\'b"c\\d<b>&0123456789',
+            'two words 0123456789',
+        ];
+        update_option('old_keys', array_diff($keys, [$keys[1]]));
+        $this->migrate('option', self::OPTION);
+        $this->import([['key_hash' => hash('sha256', $keys[1]), 'user' => 1]]);
+
+        foreach ($keys as $key) {
+            $this->assert_status(200, $this->rest->get('/wp/v2/users/me', ['X-API-Key' => $key]));
+        }
+        $this->assertCount(4, $this->login()->rest()->get('/keyward/v1/keys')->json);
     }
 }

@@ -47,6 +47,11 @@ final class Named
 
     public static function caution(Options $options, Run $run): void
     {
+        $result = $run->result();
+        if (($result['migrated'] + $result['skipped']) === 0 && $result['failed'] === []) {
+            $run->warn(__('No keys are stored under that name.', 'keyward'));
+            return;
+        }
         $run->warn(__(
             'Migrated keys are removed from where they were. Turn off the code that checked them there: it will find nothing, and may then accept an empty key.',
             'keyward',

@@ -40,11 +40,10 @@ final class StoredValue
             return;
         }
         $record = strlen($text) > self::MAX_RECORD_BYTES ? [] : (array) Serialized::value($text);
-        foreach (Serialized::elements($text) as [$index, $value]) {
-            if ($record !== [] && $this->is_key_field((string) Serialized::value($index)) && $value[0] === 's') {
-                yield 1 => $this->record($record, self::mark($index, $value));
-                return;
-            }
+        $field = $this->key_field($record);
+        if ($field !== null) {
+            yield 1 => $this->record($record, self::mark(serialize($field), serialize($record[$field])));
+            return;
         }
         foreach (Serialized::elements($text) as $position => [$index, $value]) {
             [$name, $item] = [Serialized::value($index), Serialized::value($value)];
@@ -82,13 +81,23 @@ final class StoredValue
         return Entry::number(($index[0] === 'i' ? '' : $index) . $value);
     }
 
-    private function is_key_field(string $name): bool
+    /**
+     * Where one record holds its key, or else its hash. Null for a list.
+     *
+     * @param array<array-key, mixed> $record
+     */
+    private function key_field(#[SensitiveParameter] array $record): int|string|null
     {
-        return (
-            $this->options->field === ''
-                ? in_array(Columns::name($name), ['key', 'key_hash'], true)
-                : $name === $this->options->field
-        );
+        $found = [];
+        foreach (array_filter($record, is_string(...)) as $field => $value) {
+            $name = match ($this->options->field) {
+                '' => Columns::name((string) $field),
+                (string) $field => 'key',
+                default => null,
+            };
+            $found[$name === 'key' && $value === '' ? 'empty' : (string) $name] = $field;
+        }
+        return $found['key'] ?? $found['key_hash'] ?? $found['empty'] ?? null;
     }
 
     /** @return array{array<array-key, mixed>, int, ?string} */
