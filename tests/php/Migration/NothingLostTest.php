@@ -209,4 +209,39 @@ final class NothingLostTest extends MigrationTestCase
         $this->assertLessThan(100_000, $reads);
         $this->assertLessThan(12 * MB_IN_BYTES, $bytes);
     }
+
+    public function test_a_peppered_key_is_known_again_by_its_plain_hash(): void
+    {
+        $this->site->constants(['KEYWARD_SECRET' => 'first secret']);
+        $import = fn($row) => $this->site->php('return keyward_migrate("file", ["path" => $path]);', [
+            'path' => $this->file([$row]),
+        ]);
+
+        $this->assert_result(1, 0, [], $import(['key' => self::A]));
+        $this->assert_result(0, 1, [], $import(['key_hash' => hash('sha256', self::A)]));
+    }
+
+    public function test_an_id_made_without_the_secret_says_nothing_of_the_key(): void
+    {
+        $this->import([['key_hash' => $this->bcrypt(self::C)]]);
+        $ids = function () {
+            Db::delete(Store::TABLE, ['kind' => 'key']);
+            $this->import([['key' => self::A], ['key_hash' => hash('sha256', self::B)]]);
+            return array_column($this->all_keys(), 'id');
+        };
+
+        $this->assertCount(4, array_unique([...$ids(), ...$ids()]));
+    }
+
+    public function test_an_earlier_expiry_is_not_dropped_silently(): void
+    {
+        $this->import([self::A, self::B, ['key' => self::C, 'status' => 'expired']]);
+        $rows = [
+            ['key' => self::A, 'status' => 'expired'],
+            ['key' => self::B, 'expires_at' => '2037-03-14'],
+            ['key' => self::C, 'expires_at' => '2020-01-01'],
+        ];
+
+        $this->assert_result(0, 1, ['Row 1' => 'lasts longer', 'Row 2' => 'lasts longer'], $this->import($rows));
+    }
 }

@@ -150,7 +150,7 @@ final class Importer
     /** Counts the row, and returns it if its source may let it go. */
     private function settle(Entry $entry, ?Credential $stored, bool $is_new): ?Row
     {
-        // The SHA-256 of a key that another row gave in plaintext does not find that key's peppered hash.
+        // The SHA-256 of a key that another row gave in plaintext may not find that key's peppered hash.
         $need_not_exist = $this->run->dry_run || !$is_new && $entry->material?->key === null;
         $problem = match (true) {
             $stored === null => $need_not_exist
@@ -164,6 +164,10 @@ final class Importer
             $stored->kind !== Kind::Key || $stored->user_id !== $entry->user_id,
             array_diff($stored->scopes, $entry->scopes) !== [] || array_diff($entry->scopes, $stored->scopes) !== [],
                 => __('Keyward already has this key, with a different user or scopes.', 'keyward'),
+            ($stored->expires_at ?? PHP_INT_MAX) > max($entry->expires_at ?? PHP_INT_MAX, time()) => __(
+                'Keyward already has this key, and it lasts longer there. Rotate or revoke it in the key list.',
+                'keyward',
+            ),
             default => null,
         };
         if ($problem !== null) {

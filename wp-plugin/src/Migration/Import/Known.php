@@ -14,8 +14,8 @@ use Keyward\Credentials\Store;
 /**
  * The stored keys that a batch's keys and hashes already have, read in one query.
  *
- * A hash that was imported is rewritten on first use, after which it could not be recognised. So the id of such a row
- * is a keyed hash of the original: random to look at, and the same at the next import.
+ * A hash cannot be compared with a peppered or rewritten one. So a row's id is a keyed hash of what was imported: random
+ * to anyone without the database, and the same at the next import.
  *
  * @internal
  */
@@ -53,10 +53,14 @@ final class Known
         return $found;
     }
 
-    /** @throws StorageFailure */
+    /**
+     * With neither salt nor pepper it is random, or it would still confirm guesses once the site has a pepper.
+     *
+     * @throws StorageFailure
+     */
     public static function new_id(Material $material): string
     {
-        return $material->key === null
+        return $material->salted || Secrets::current() !== null
             ? self::derive($material, Secrets::generated(self::ID_OPTION))[0]
             : Store::new_id();
     }
@@ -72,10 +76,8 @@ final class Known
     /** @return list<string> Under each of the site's secrets, today's first. */
     private static function derive(Material $material, #[\SensitiveParameter] string $secret): array
     {
-        return array_map(static fn(string $hash): string => substr(
-            $hash,
-            0,
-            24,
-        ), Hashes::candidates($secret . $material->hash));
+        $hashes = Hashes::candidates($secret . $material->fingerprint());
+
+        return array_map(static fn(string $hash): string => substr($hash, 0, 24), $hashes);
     }
 }
