@@ -170,14 +170,7 @@ final class SaltedTest extends MigrationTestCase
 
     public function test_many_addresses_share_a_prefixs_budget(): void
     {
-        $this->hold_the_minute();
-        $this->import(array_map(fn($number) => $this->row("aaaa {$number}"), range(1, 8)));
-        foreach (range(2, 11) as $host) {
-            $response = $this->rest->with_source("127.0.0.{$host}")->with_key("aaaa-{$host}")->get('/wp/v2/users/me');
-        }
-
-        $this->assert_status(429, $response);
-        $this->assertSame(60, $this->misses());
+        $this->assertSame(60, $this->checks_bought(['aaaa'], range(2, 9)));
     }
 
     public function test_a_hash_that_no_request_could_match_is_refused(): void
@@ -193,5 +186,35 @@ final class SaltedTest extends MigrationTestCase
             ['Row 1' => 'not SHA-256', 'Row 2' => 'too costly', 'Row 3' => 'Keyward'],
             $this->import($rows),
         );
+    }
+
+    /** Each address guesses once at each prefix, which has eight rows. The last guess must be refused. */
+    private function checks_bought(array $prefixes, array $hosts): int
+    {
+        $this->hold_the_minute();
+        $this->import(array_merge(...array_map(fn($prefix) => array_map(
+            fn($number) => $this->row("{$prefix} {$number}"),
+            range(1, 8),
+        ), $prefixes)));
+        foreach ($hosts as $host) {
+            foreach ($prefixes as $prefix) {
+                $client = $this->rest->with_source("127.0.0.{$host}")->with_key("{$prefix}-{$host}");
+                $response = $client->get('/wp/v2/users/me');
+            }
+        }
+        $this->assert_status(429, $response, 'keyward_rate_limited');
+
+        return $this->misses();
+    }
+
+    public function test_an_address_has_one_budget_for_all_prefixes(): void
+    {
+        $this->assertSame(100, $this->checks_bought(range(1001, 1014), [2]));
+        $this->assert_status(200, $this->me('1014 1'));
+    }
+
+    public function test_the_site_has_one_budget_for_all_addresses_and_prefixes(): void
+    {
+        $this->assertSame(300, $this->checks_bought(range(1001, 1010), range(2, 5)));
     }
 }
