@@ -1,12 +1,22 @@
 <?php
 
+/**
+ * Measures keyward_migrate() on a throwaway site with a 128 MB limit, at two sizes.
+ *
+ * Usage: php bench/migration.php [option] [user-meta] [file]
+ * The exit status is 1 if a target is missed.
+ */
+
 declare(strict_types=1);
 
-// Times keyward_migrate() on a throwaway site, within 128 MB: tools/php bench/migration.php [ROWS...]
+namespace Keyward\Bench\Migration;
 
-namespace Keyward\Tests\Support;
+use Generator;
+use Keyward\Tests\Support\Site;
+use Keyward\Tests\Support\Workspace;
 
 require __DIR__ . '/../tests/php/Support/autoload.php';
+require __DIR__ . '/report.php';
 
 const FILL = [
     'option' => <<<'PHP'
@@ -35,14 +45,40 @@ const MEASURE = <<<'PHP'
     return [$migrated, microtime(true) - $clock, $cpu(getrusage()) - $used, $reads() - $read, memory_get_peak_usage(true) >> 20];
     PHP;
 
-$site = Site::start(ini: ['memory_limit' => '128M'], private_database: true);
-$site->php('$wpdb->query("SET GLOBAL max_allowed_packet = 67108864");');
-foreach (FILL as $source => $fill) {
-    foreach (array_slice($argv, 1) ?: [25_000, 100_000] as $rows) {
+function measure(string $source): Generator
+{
+    $site = Site::start(ini: ['memory_limit' => '128M'], private_database: true);
+    $site->php('$wpdb->query("SET GLOBAL max_allowed_packet = 67108864");');
+    [$cpu, $reads] = [[], []];
+    foreach ([25_000, 100_000] as $rows) {
         $site->reset();
-        $options = $site->php($fill, ['rows' => (int) $rows, 'path' => Workspace::path('keys.csv')]);
+        $options = $site->php(FILL[$source], ['rows' => $rows, 'path' => Workspace::path('keys.csv')]);
         $figures = $site->php(MEASURE, ['source' => $source, 'options' => $options]);
-        printf("%-9s %6d migrated  %5.1f s  %4.1f s of PHP's CPU  %8d database reads  %3d MB\n", $source, ...$figures);
+        [$migrated, $seconds, $used, $read, $megabytes] = $figures;
+        $cpu[] = $used;
+        $reads[] = $read;
+        yield [
+            sprintf('%s: %s of %s keys migrated', $source, number_format($migrated), number_format($rows)),
+            sprintf('%.1f s, %.1f s of CPU, %d MB', $seconds, $used, $megabytes),
+            'all, within 128 MB',
+            $migrated === $rows && $megabytes <= 128,
+        ];
     }
+    // Linear work grows 4 times, quadratic work 16 times.
+    foreach (["PHP's CPU time" => $cpu, 'database reads' => $reads] as $cost => [$small, $large]) {
+        $growth = $large / $small;
+        yield [
+            "{$source}: {$cost}, for 4 times the keys",
+            sprintf('%.1fx (%s to %s)', $growth, round($small, 1), round($large, 1)),
+            'at most 6x',
+            $growth <= 6,
+        ];
+    }
+    $site->stop();
 }
-$site->stop();
+
+$parts = [];
+foreach (array_keys(FILL) as $source) {
+    $parts[$source] = static fn(): Generator => measure($source);
+}
+exit(\Keyward\Bench\report($parts, array_slice($argv, 1)));
