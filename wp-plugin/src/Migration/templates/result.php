@@ -58,7 +58,7 @@ $counts = [
     <p><?php esc_html_e('There is nothing to migrate.', 'keyward'); ?></p>
 <?php elseif ($dry_run): ?>
     <p><?php esc_html_e(
-        'Nothing has changed yet. Migrated keys work only while Keyward is active, and the plaintext cannot be brought back.',
+        'Nothing has changed yet. Migrated keys work only while Keyward is active, the plaintext cannot be brought back, and a key\'s user and scopes cannot be changed later.',
         'keyward',
     ); ?></p>
     <p><button type="button" class="button button-primary" data-keyward-migrate><?php esc_html_e(
