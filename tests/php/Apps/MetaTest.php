@@ -98,7 +98,7 @@ final class MetaTest extends AppsTestCase
 
         $this->assertSame([], $short->get('/posts/1/meta')->json);
         $this->assert_status(404, $short->delete("/posts/1/meta/{$name}"));
-        foreach (['pro_licence', 'PRO_licence', 'pro_planted'] as $key) {
+        foreach (['PRO_licence', 'pro_licence', 'pro_planted'] as $key) {
             $this->assert_status(200, $this->put($short, $key, 'short'));
         }
         $this->assertSame([$name => 'long'], $long->get('/posts/1/meta')->json);
