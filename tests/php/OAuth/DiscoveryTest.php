@@ -82,7 +82,17 @@ final class DiscoveryTest extends OAuthTestCase
             "methods" => "GET, POST", "callback" => "__return_true", "permission_callback" => "is_user_logged_in",
         ]));');
 
-        foreach (['/mcp/server' => ['route:mcp:write'], '/wp/v2/settings' => ['site:read']] as $route => $scopes) {
+        $this->site->mu_plugin('add_action("rest_api_init", fn() => register_rest_route("mcp", "/writer", [
+            "methods" => "POST", "callback" => "__return_true", "permission_callback" => "is_user_logged_in",
+            "keyward_scope" => ["posts:write", "media:write"],
+        ]));');
+        $expected = [
+            '/mcp/server' => ['route:mcp:write'],
+            '/mcp/writer' => ['posts:write', 'media:write'],
+            '/wp/v2/settings' => ['site:read'],
+        ];
+
+        foreach ($expected as $route => $scopes) {
             $document = $this->http->get(self::RESOURCE . "/wp-json{$route}")->json;
             $this->assertSame([$this->rest->url($route), $scopes], [
                 $document['resource'],

@@ -139,6 +139,16 @@ final class TokenUseTest extends OAuthTestCase
         $this->assertSame(401, $this->reach($tokens, '/wp/v2/posts'));
     }
 
+    public function test_a_resources_other_parameters_are_ignored(): void
+    {
+        $nested = 'a' . str_repeat('[b]', 400);
+        $tokens = $this->connect($this->client(), [
+            'resource' => "{$this->site->url}/?{$nested}=1&rest_route=/wp/v2/posts",
+        ]);
+
+        $this->assertSame([200, 401], [$this->reach($tokens, '/wp/v2/posts'), $this->reach($tokens)]);
+    }
+
     public function test_an_audience_can_narrow_but_never_widen(): void
     {
         $client = $this->client();

@@ -93,12 +93,10 @@ final class Audience
     {
         $parts = explode('?', $resource, 2);
         $path = untrailingslashit($parts[0]);
-        $query = [];
-        parse_str(substr($parts[1] ?? '', 0, 1000), $query);
 
         $route = null;
         if (strcasecmp($path, Server::issuer()) === 0 || strcasecmp($path, Server::issuer() . '/index.php') === 0) {
-            $route = $query['rest_route'] ?? '';
+            $route = Parameters::decode($parts[1] ?? '')->all('rest_route')[0] ?? '';
         }
         foreach ([untrailingslashit(rest_url()), Server::issuer() . '/' . rest_get_url_prefix()] as $root) {
             $route ??= stripos("{$path}/", "{$root}/") === 0 ? substr($path, strlen($root)) : null;

@@ -81,8 +81,8 @@ final class ClientArguments
         foreach ($uris as $uri) {
             if (!is_string($uri) || !RedirectUri::is_allowed($uri)) {
                 return Operation::invalid('redirect_uris', sprintf(
-                    /* translators: 1: what was typed, 2: a number. */
                     __(
+                        /* translators: 1: what was typed, 2: a number. */
                         '"%1$s" cannot be a redirect URI. Use HTTPS, HTTP on loopback or an app\'s own scheme, with no fragment and at most %2$d characters.',
                         'keyward',
                     ),

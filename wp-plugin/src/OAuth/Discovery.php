@@ -81,8 +81,6 @@ final class Discovery
             new WP_REST_Request($method, $route),
         );
         // Another plugin's route that takes a POST, such as an MCP server's, is of no use without it.
-        $writing = $needed('POST');
-
-        return str_starts_with($writing[0] ?? '', 'route:') ? $writing : $needed('GET');
+        return (Audience::is_service($route) ? $needed('POST') : []) ?: $needed('GET');
     }
 }

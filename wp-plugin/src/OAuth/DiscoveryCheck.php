@@ -46,8 +46,8 @@ final class DiscoveryCheck
             'recommended',
             __('OAuth clients may not find this site', 'keyward'),
             sprintf(
-                /* translators: 1: a URL, 2: an error message or an HTTP status. */
                 __(
+                    /* translators: 1: a URL, 2: an error message or an HTTP status. */
                     'Clients look for %1$s, which did not answer with this site\'s metadata (%2$s). Have the web server send addresses that begin with /.well-known/oauth- to this site\'s index.php, over HTTPS.',
                     'keyward',
                 ),
