@@ -9,7 +9,8 @@ spl_autoload_register(static function (string $class): void {
         return;
     }
     $file = __DIR__ . '/src/' . strtr(substr($class, strlen('Keyward\\')), '\\', '/') . '.php';
-    if (is_file($file)) {
+    // Unlike is_file(), realpath() answers from PHP's cache.
+    if (realpath($file) !== false) {
         require $file;
     }
 });

@@ -92,11 +92,7 @@ final class SecretTest extends SiteTestCase
 
         foreach ($hashes as $hash) {
             \Keyward\Core\Db::execute('UPDATE wp_keyward_credentials SET expires_at = IF(hash = %s, 1, NULL)', $hash);
-            $this->assert_status(
-                401,
-                $this->rest->with_key('twice')->get('/wp/v2/users/me'),
-                'keyward_expired',
-            );
+            $this->assert_status(401, $this->rest->with_key('twice')->get('/wp/v2/users/me'), 'keyward_expired');
         }
     }
 }

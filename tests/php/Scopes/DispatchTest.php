@@ -79,6 +79,39 @@ final class DispatchTest extends SiteTestCase
         $this->assert_status(429, $client->get('/wp/v2/posts'), 'keyward_rate_limited');
     }
 
+    public function test_a_handler_that_the_request_does_not_name_is_refused(): void
+    {
+        $this->site->mu_plugin(
+            "add_filter('rest_request_before_callbacks', function (\$error, \$handler, \$request) { \$request->set_route('/wp/v2/posts'); return \$error; }, 10, 3);",
+        );
+
+        $this->assert_status(
+            403,
+            $this->client('*')->post('/wp/v2/users/me', ['password' => 'mine now']),
+            'keyward_insufficient_scope',
+        );
+    }
+
+    public function test_a_plugin_that_wraps_every_handler_changes_no_decision(): void
+    {
+        $this->site->mu_plugin(<<<'PHP'
+            add_filter('rest_endpoints', function ($table) {
+                $handler = $table['/wp/v2/tags'][1]['callback'] ?? null;
+                $handler && $table['/wp/v2/tags'][1]['callback'] = fn($request) => $handler($request);
+                return $table;
+            });
+            PHP);
+        $items = array_map(static fn($name) => ['path' => '/wp/v2/tags', 'body' => ['name' => $name]], ['One', 'Two']);
+
+        $this->assertSame(
+            [201, 201],
+            array_column(
+                $this->client('taxonomies:write')->post('/batch/v1', ['requests' => $items])->json['responses'],
+                'status',
+            ),
+        );
+    }
+
     public function test_a_route_that_only_a_filter_serves_is_refused(): void
     {
         $this->site->mu_plugin("add_filter('rest_pre_dispatch', fn() => ['made up']);");

@@ -43,7 +43,7 @@ final class Gate
     public function attach(): void
     {
         if ($this->verdict->accepted() !== null) {
-            Route::tag_handlers();
+            Route::watch_tables();
             $this->has_neighbours = Neighbours::exist();
         }
         if ($this->has_neighbours) {

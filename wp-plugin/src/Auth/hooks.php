@@ -8,8 +8,15 @@ defined('ABSPATH') || exit();
 
 // Before 10, where other plugins refuse anonymous requests or look for a user.
 add_filter('rest_authentication_errors', [Authenticator::class, 'authenticate'], 5);
-// Last, once every plugin has had the chance to add its filters.
-add_action('plugins_loaded', [EarlyRefusal::class, 'attempt'], PHP_INT_MAX, 0);
+
+if (
+    isset($_SERVER['HTTP_AUTHORIZATION'])
+    || isset($_SERVER['REDIRECT_HTTP_AUTHORIZATION'])
+    || isset($_SERVER['HTTP_X_API_KEY'])
+) {
+    // Last, once every plugin has had the chance to add its filters.
+    add_action('plugins_loaded', [EarlyRefusal::class, 'attempt'], PHP_INT_MAX, 0);
+}
 
 add_filter('rest_allowed_cors_headers', [Headers::class, 'allow_in_cors']);
 add_filter('rest_exposed_cors_headers', [Headers::class, 'expose_in_cors']);

@@ -7,8 +7,6 @@ namespace Keyward\Core;
 use Keyward\Credentials\Store;
 use WP_Site;
 
-use const Keyward\PLUGIN_FILE;
-
 /**
  * Follows the plugin, sites and users as they come and go.
  *
@@ -16,15 +14,6 @@ use const Keyward\PLUGIN_FILE;
  */
 final class Lifecycle
 {
-    public static function start(): void
-    {
-        load_plugin_textdomain('keyward', false, dirname(plugin_basename(PLUGIN_FILE)) . '/languages');
-
-        if (!wp_installing() && wp_next_scheduled('keyward_maintenance') === false) {
-            wp_schedule_event(time() + HOUR_IN_SECONDS, 'hourly', 'keyward_maintenance');
-        }
-    }
-
     /** Stops our scheduled work. Deactivating deletes no data. */
     public static function deactivate(bool $network_wide = false): void
     {

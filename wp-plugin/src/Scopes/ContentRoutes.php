@@ -89,7 +89,8 @@ final class ContentRoutes
 
         return match (true) {
             $route->request->get_method() === 'DELETE' => new Need(["{$family}:delete"]),
-            $may_be_public && self::asks_for_published($route, $tail) => self::published($route, $credential),
+            $may_be_public && !$credential->allows('posts:read') && self::asks_for_published($route, $tail)
+                => self::published($route, $credential),
             default => new Need([$route->scope($family)]),
         };
     }

@@ -12,20 +12,24 @@ use WP_REST_Server;
  * A request together with the handler that WordPress chose for it.
  *
  * A path can be spelled in many ways, so scopes go by the pattern under which the handler was registered. Core does not
- * pass that on, which is why each handler is tagged with it.
+ * pass that on, so it is looked up by the handler's callback.
  *
  * @internal
  */
 final class Route
 {
-    private const TAG = 'keyward_route';
+    /** A batch matches all of its items before it runs the first. */
+    private const TABLES_KEPT = 200;
 
-    /** As registered; empty if no handler serves this method and path. */
+    /** @var list<array<string, array<array-key, mixed>>> The route tables that WordPress has used, latest first. */
+    private static array $tables = [];
+
+    /** As registered. Empty unless this handler serves this method and path. */
     public readonly string $pattern;
 
     public readonly string $namespace;
 
-    /** @param array<array-key, mixed> $handler */
+    /** @param array<array-key, mixed> $handler Empty if no route matched. */
     public function __construct(
         public readonly array $handler,
         public readonly WP_REST_Request $request,
@@ -34,36 +38,22 @@ final class Route
         $method = $request->get_method();
         $serves = array_key_exists($method, $methods) || $method === 'HEAD' && array_key_exists('GET', $methods);
 
-        /** @var array{string, string} $tag */
-        $tag = $serves ? $handler[self::TAG] ?? ['', ''] : ['', ''];
-        [$this->pattern, $this->namespace] = $tag;
+        [$this->pattern, $this->namespace] = $serves
+            ? self::locate($handler['callback'] ?? null, $request->get_route())
+            : ['', ''];
     }
 
-    public static function tag_handlers(): void
+    public static function watch_tables(): void
     {
-        add_filter('rest_endpoints', [self::class, 'tag'], PHP_INT_MAX);
-    }
-
-    /**
-     * @param array<string, array<array-key, mixed>> $endpoints
-     * @return array<string, array<array-key, mixed>>
-     */
-    public static function tag(array $endpoints): array
-    {
-        foreach ($endpoints as $pattern => &$endpoint) {
-            $tag = [$pattern, (string) ($endpoint['namespace'] ?? '')];
-            if (array_key_exists('callback', $endpoint)) {
-                $endpoint[self::TAG] = $tag;
-                continue;
-            }
-            /** @var mixed $handler */
-            foreach ($endpoint as $key => $handler) {
-                if (is_int($key) && is_array($handler)) {
-                    $endpoint[$key] = [self::TAG => $tag] + $handler;
-                }
-            }
-        }
-        return $endpoints;
+        add_filter(
+            'rest_endpoints',
+            static function (array $table): array {
+                /** @var array<string, array<array-key, mixed>> $table */
+                self::$tables = [$table, ...array_slice(self::$tables, 0, self::TABLES_KEPT)];
+                return $table;
+            },
+            PHP_INT_MAX,
+        );
     }
 
     /** Asks WordPress's own matcher, so that there is no second one to disagree with it. */
@@ -103,5 +93,21 @@ final class Route
     public function has_any(string ...$names): bool
     {
         return array_filter($names, fn(string $name): bool => $this->request->get_param($name) !== null) !== [];
+    }
+
+    /** @return array{string, string} The pattern and the namespace. */
+    private static function locate(mixed $callback, string $path): array
+    {
+        foreach (self::$tables as $table) {
+            foreach ($table as $pattern => $endpoint) {
+                $callbacks = array_key_exists('callback', $endpoint)
+                    ? [$endpoint['callback']]
+                    : array_column(array_filter($endpoint, is_array(...)), 'callback');
+                if (in_array($callback, $callbacks, true) && preg_match("@^{$pattern}$@i", $path) === 1) {
+                    return [$pattern, (string) ($endpoint['namespace'] ?? '')];
+                }
+            }
+        }
+        return ['', ''];
     }
 }

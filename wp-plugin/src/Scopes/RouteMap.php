@@ -13,6 +13,8 @@ use Keyward\Credentials\Credential;
  */
 final class RouteMap
 {
+    private const EVERYTHING = ['credentials:manage', '*'];
+
     /** Shapes of core's routes => the family whose `:read` or `:write` they need. */
     private const FAMILIES = [
         '/wp/v2/comments(/\*)?' => 'comments',
@@ -28,8 +30,12 @@ final class RouteMap
 
     public static function need(Route $route, Credential $credential): Need
     {
+        if ($route->pattern === '' && $route->handler !== []) {
+            // The handler is not the one that this request names, so it could be any.
+            return new Need(self::EVERYTHING);
+        }
         $path = $route->request->get_route();
-        $guarded = Guards::namespace_of($route->pattern) ?? Guards::namespace_of($path);
+        $guarded = Guards::namespace_of($path);
         if ($guarded !== null) {
             return new Need(Guards::is_public($guarded, $path) ? [] : [$route->scope("route:{$guarded}")]);
         }
@@ -51,7 +57,7 @@ final class RouteMap
     /** A handler may name its scopes in a `keyward_scope` argument to register_rest_route(). */
     private static function declared(Route $route): ?Need
     {
-        return $route->pattern !== '' && array_key_exists('keyward_scope', $route->handler)
+        return array_key_exists('keyward_scope', $route->handler)
             ? new Need(self::names($route->handler['keyward_scope']))
             : null;
     }
@@ -89,7 +95,7 @@ final class RouteMap
 
         return new Need([
             $route->scope('site'),
-            ...($changes('email', 'admin_email') || $changes('url', 'siteurl') ? ['credentials:manage', '*'] : []),
+            ...($changes('email', 'admin_email') || $changes('url', 'siteurl') ? self::EVERYTHING : []),
         ]);
     }
 
@@ -106,10 +112,8 @@ final class RouteMap
     {
         $names = is_string($scopes) ? [$scopes] : $scopes;
 
-        return (
-            is_array($names) && array_filter($names, is_string(...)) === $names
-                ? array_values($names)
-                : ['*', 'credentials:manage']
-        );
+        return is_array($names) && array_filter($names, is_string(...)) === $names
+            ? array_values($names)
+            : self::EVERYTHING;
     }
 }
