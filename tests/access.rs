@@ -171,7 +171,9 @@ fn special_ranges_are_known_to_their_edges_and_inside_ipv6() {
             let carriers =
                 ["::", "::ffff:", "::ffff:0:", "64:ff9b::", "2600::5efe:"].map(|start| format!("{start}{v4}"));
             for carrier in carriers.iter().chain([&six_to_four]) {
-                assert_eq!(kind(carrier), expected, "{carrier}");
+                // Only the mapped form stays on this machine.
+                let leaves = expected == Kind::Loopback && *carrier != format!("::ffff:{v4}");
+                assert_eq!(kind(carrier), if leaves { Kind::Reserved } else { expected }, "{carrier}");
             }
         }
     }

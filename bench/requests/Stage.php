@@ -27,9 +27,14 @@ final class Stage
     /** Headers with a key whose limit is 1. */
     public readonly array $limited;
 
-    public function __construct()
+    /** @param string|null $theme A theme's folder. The test site's own theme is all but empty. */
+    public function __construct(?string $theme = null)
     {
         $this->site = Site::start(constants: ['WP_DEBUG' => false]);
+        if ($theme !== null) {
+            symlink($theme, "{$this->site->root}/wp-content/themes/measured");
+            $this->site->php('switch_theme("measured");');
+        }
         $this->site->mu_plugin(<<<'PHP'
             if (isset($_SERVER['HTTP_X_BENCH'])) {
                 add_filter('pre_option_active_plugins', '__return_empty_array');

@@ -6,9 +6,22 @@ namespace Keyward\Bench\Requests;
 
 use Generator;
 
+const DEFAULT_THEME = '/usr/share/wordpress/wp-content/themes/twentytwentythree';
+
 function latency(): Generator
 {
-    $stage = new Stage();
+    yield ['With a default theme', basename(DEFAULT_THEME), '', null];
+    yield from latency_on(new Stage(DEFAULT_THEME));
+
+    // Our cost is fixed, so it is the largest share of a site that does nothing else.
+    yield ['With an empty theme', 'no targets', '', null];
+    foreach (latency_on(new Stage()) as [$measure, $result]) {
+        yield [$measure, $result, '', null];
+    }
+}
+
+function latency_on(Stage $stage): Generator
+{
     [$versions, $password] = $stage->site->php(<<<'PHP'
         [$password] = WP_Application_Passwords::create_new_application_password(1, ['name' => 'Benchmark']);
         return [get_bloginfo('version') . ', PHP ' . PHP_VERSION . ', ' . $wpdb->db_server_info(), $password];

@@ -56,6 +56,7 @@ impl Kind {
     fn of_v6(address: Ipv6Addr) -> Self {
         match address.segments() {
             _ if address.is_loopback() => Self::Loopback,
+            _ if address.to_ipv4_mapped().is_some_and(|mapped| mapped.is_loopback()) => Self::Loopback,
             _ if address.is_unicast_link_local() => Self::LinkLocal,
             // Unique local, and the older site-local.
             [0xfc00..=0xfdff | 0xfec0..=0xfeff, ..] => Self::Private,
@@ -74,6 +75,10 @@ impl Kind {
     }
 
     fn of_carried(high: u16, low: u16) -> Self {
-        Self::of_v4((u32::from(high) << 16 | u32::from(low)).into())
+        match Self::of_v4((u32::from(high) << 16 | u32::from(low)).into()) {
+            // The packet leaves this machine, so it is some gateway's loopback and not ours.
+            Self::Loopback => Self::Reserved,
+            kind => kind,
+        }
     }
 }

@@ -44,7 +44,9 @@ final class StateTest extends SiteTestCase
         get_userdata($user)->set_role('subscriber');
         $this->assert_status(403, $client->get('/wp/v2/settings'), 'rest_forbidden');
 
+        $events = did_action('keyward_event');
         wp_delete_user($user);
+        $this->assertSame($events + 1, did_action('keyward_event'), 'The revocation is announced.');
         $this->assert_status(401, $client->get('/wp/v2/users/me'), 'keyward_invalid_credential');
 
         $GLOBALS['wpdb']->update('wp_users', ['ID' => $user], ['ID' => $this->create_user()]);

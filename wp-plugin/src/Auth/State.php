@@ -23,6 +23,9 @@ final class State
             ($credential->environment ?? wp_get_environment_type()) !== wp_get_environment_type()
                 => 'wrong_environment',
             $credential->user_id !== 0 && !self::user_is_active($credential->user_id) => 'user_gone',
+            // A site's administrator made it for an ordinary member, and must not end up holding a super admin's key.
+            ($credential->details['member_only'] ?? false) === true && is_super_admin($credential->user_id)
+                => 'user_promoted',
             default => null,
         };
         if ($reason !== null) {
