@@ -46,8 +46,11 @@ format:
 
 bench: extension
 	@tools/need bench
-	tools/php -d extension=$(or $(KEYWARD_EXTENSION),target/release/libkeyward.so) bench/native.php; \
-	missed=$$?; tools/php bench/requests.php && exit $$missed
+	missed=0; \
+	tools/php -d extension=$(or $(KEYWARD_EXTENSION),target/release/libkeyward.so) bench/native.php || missed=1; \
+	tools/php bench/requests.php || missed=1; \
+	tools/php bench/migration.php || missed=1; \
+	exit $$missed
 
 fuzz:
 	@tools/need fuzz
