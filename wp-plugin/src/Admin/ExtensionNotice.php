@@ -33,8 +33,8 @@ final class ExtensionNotice
     public static function problem(): string
     {
         return Extension::loaded()
-            /* translators: %s: a version number. */
             ? sprintf(
+                /* translators: %s: a version number. */
                 __('The keyward PHP extension (%s) is older than the plugin.', 'keyward'),
                 (string) phpversion('keyward'),
             )
@@ -51,8 +51,8 @@ final class ExtensionNotice
         $php_config = PHP_BINDIR . '/php-config' . ($is_debian ? $series : '');
 
         $install = sprintf(
-            /* translators: 1: a PHP version, 2: how PHP is run, such as fpm-fcgi, 3: a folder. */
             __(
+                /* translators: 1: a PHP version, 2: how PHP is run, such as fpm-fcgi, 3: a folder. */
                 'This site runs PHP %1$s (%2$s). In Keyward\'s source folder, build the extension for it and install it into %3$s:',
                 'keyward',
             ),

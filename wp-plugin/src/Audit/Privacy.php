@@ -45,8 +45,8 @@ final class Privacy
     public static function suggest_policy(): void
     {
         $days = Settings::number('audit_retention_days');
-        /* translators: %s: a number of days. */
         $period = _n(
+            /* translators: %s: a number of days. */
             'We delete these records after %s day.',
             'We delete these records after %s days.',
             $days,

@@ -69,8 +69,8 @@ final class KeyArguments
         if (is_string($label) && preg_match("/^\\P{Cc}{1,{$limit}}\\z/u", trim($label)) === 1) {
             return trim($label);
         }
-        /* translators: %d: a number. */
         return Operation::invalid('label', sprintf(
+            /* translators: %d: a number. */
             __('Give the key a label: one line of at most %d characters.', 'keyward'),
             $limit,
         ));

@@ -134,8 +134,8 @@ final class KeyCommand
         Output::items(array_map(Keys::describe(...), $keys), self::LIST_FIELDS, $options);
 
         if ($total > ($offset + $limit) && !isset($options['limit'])) {
-            /* translators: %d: a number. */
             WP_CLI::warning(sprintf(
+                /* translators: %d: a number. */
                 __('There are %d keys. Use --limit and --offset for the rest.', 'keyward'),
                 $total,
             ));

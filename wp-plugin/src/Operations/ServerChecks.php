@@ -62,8 +62,8 @@ final class ServerChecks
                 $name,
                 'recommended',
                 __('Keyward could not check that Bearer credentials arrive', 'keyward'),
-                /* translators: %s: an error message. */
                 sprintf(
+                    /* translators: %s: an error message. */
                     __('The site\'s request to its own REST API failed: %s', 'keyward'),
                     $probe->get_error_message(),
                 ),

@@ -102,9 +102,9 @@ final class SettingsForm
         foreach ($labels as $name => $label) {
             $message = $errors->get_error_message("keyward_invalid_{$name}");
             if ($message !== '') {
-                /* translators: 1: the name of a setting, 2: what is wrong with its value. */
                 $form->fail(Operation::invalid(
                     self::field($name),
+                    /* translators: 1: the name of a setting, 2: what is wrong with its value. */
                     sprintf(__('%1$s: %2$s', 'keyward'), $label, $message),
                 ));
             }

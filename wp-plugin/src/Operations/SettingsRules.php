@@ -104,13 +104,13 @@ final class SettingsRules
         foreach (array_diff(array_map(trim(...), explode("\n", $text)), ['']) as $index => $line) {
             $parts = [];
             $problem = match (true) {
-                /* translators: 1: a line number, 2: that line. */
                 preg_match(self::ROUTE, $line, $parts) !== 1 => __(
+                    /* translators: 1: a line number, 2: that line. */
                     'Line %1$d, "%2$s", must be a route that starts with a slash and has no query, after an optional GET, POST, PUT, PATCH, DELETE or OPTIONS.',
                     'keyward',
                 ),
-                /* translators: 1: a line number, 2: that line. */
                 str_starts_with($parts[2] ?? '', '/' . rest_get_url_prefix() . '/') => __(
+                    /* translators: 1: a line number, 2: that line. */
                     'Line %1$d, "%2$s", starts with the API\'s own prefix. Leave that out.',
                     'keyward',
                 ),
@@ -123,8 +123,8 @@ final class SettingsRules
         }
         return count($routes) <= self::MOST_ROUTES
             ? array_values(array_unique($routes))
-            /* translators: %d: a number. */
             : Operation::invalid('public_routes', sprintf(
+                /* translators: %d: a number. */
                 __('List at most %d routes. A * stands for many.', 'keyward'),
                 self::MOST_ROUTES,
             ));

@@ -74,9 +74,9 @@ final class SettingsScreen extends Screen
             HOUR_IN_SECONDS => __('hours', 'keyward'),
             DAY_IN_SECONDS => __('days', 'keyward'),
         ];
-        /* translators: %s: the name of a setting. */
         $attributes = View::attributes([
             'name' => $field,
+            /* translators: %s: the name of a setting. */
             'aria-label' => sprintf(__('Unit of %s', 'keyward'), $label),
         ]);
 

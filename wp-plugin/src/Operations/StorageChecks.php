@@ -34,8 +34,8 @@ final class StorageChecks
                 __('All of them can be read.', 'keyward'),
             );
         }
-        /* translators: %s: the names of database tables. */
         $text = __(
+            /* translators: %s: the names of database tables. */
             'These cannot be read: %s. Restore them from a backup, or create them anew, empty. A call that needs one is refused meanwhile.',
             'keyward',
         );
@@ -87,8 +87,8 @@ final class StorageChecks
                     ? __('KEYWARD_SECRET is missing', 'keyward')
                     : __('KEYWARD_SECRET has changed', 'keyward'),
                 sprintf(
-                    /* translators: %s: a number. */
                     _n(
+                        /* translators: %s: a number. */
                         '%s credential was stored under a secret that the site no longer has, and does not work. Put that secret back, or list it in KEYWARD_PREVIOUS_SECRETS. If it is lost, revoke and replace the credential.',
                         '%s credentials were stored under a secret that the site no longer has, and do not work. Put that secret back, or list it in KEYWARD_PREVIOUS_SECRETS. If it is lost, revoke and replace the credentials.',
                         $counts['lost'],
@@ -126,9 +126,9 @@ final class StorageChecks
                 __('KEYWARD_SECRET is set', 'keyward'),
                 $counts['previous'] === 0
                     ? __('No key, token or client needs another secret.', 'keyward')
-                    /* translators: %s: a number. */
                     : sprintf(
                         __(
+                            /* translators: %s: a number. */
                             'Keys, tokens and clients that still need KEYWARD_PREVIOUS_SECRETS: %s. Each moves to the current secret when it is next used.',
                             'keyward',
                         ),

@@ -168,9 +168,9 @@ final class KeyTable extends ListTable
     public function column_scopes(Credential $key): string
     {
         $notes = [
-            /* translators: %s: IP addresses. */
             $key->allowed_ips === []
                 ? ''
+                /* translators: %s: IP addresses. */
                 : sprintf(__('From %s', 'keyward'), wp_html_excerpt(implode(', ', $key->allowed_ips), 80, '…')),
             /* translators: %s: an environment type, such as staging. */
             $key->environment === null ? '' : sprintf(__('Only in %s', 'keyward'), $key->environment),

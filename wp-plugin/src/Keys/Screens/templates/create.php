@@ -87,8 +87,8 @@ View::heading(__('Add an API key', 'keyward'));
             __('Environment', 'keyward'),
             $environments,
             sprintf(
-                /* translators: %s: an environment type, such as production. */
                 __(
+                    /* translators: %s: an environment type, such as production. */
                     'Keeps the key from working on a copy of the site in another environment. This site\'s is "%s".',
                     'keyward',
                 ),
