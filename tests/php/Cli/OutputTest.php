@@ -42,6 +42,14 @@ final class OutputTest extends SiteTestCase
         ];
     }
 
+    public function test_a_mistyped_format_does_not_lose_what_was_made(): void
+    {
+        $run = $this->keyward('one --format=jsn');
+
+        $this->assertStringContainsString("id\ta\n", $run->stdout());
+        $this->assertStringContainsString('The format must be', $run->stderr());
+    }
+
     public function test_an_error_ends_the_command(): void
     {
         $run = $this->keyward('fail');

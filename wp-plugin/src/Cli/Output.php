@@ -59,6 +59,11 @@ final class Output
         if ((bool) ($options['porcelain'] ?? false)) {
             $options = ['field' => $porcelain];
         }
+        // The work is done by now, and the item may hold a secret that cannot be shown again.
+        if (!in_array($options['format'] ?? 'table', ['table', 'json', 'csv', 'yaml'], true)) {
+            WP_CLI::warning(__('The format must be table, json, csv or yaml, so this is a table.', 'keyward'));
+            $options['format'] = 'table';
+        }
         $row = self::row($item, $options);
 
         (new Formatter($options, array_keys($item)))->display_item($row);

@@ -45,7 +45,14 @@ final class KeyCommand
      * : The only environment type in which it works.
      *
      * [--format=<format>]
-     * : table, json, csv or yaml.
+     * : How to print it.
+     * ---
+     * options:
+     *   - table
+     *   - json
+     *   - csv
+     *   - yaml
+     * ---
      *
      * [--porcelain]
      * : Print only the key.
@@ -154,7 +161,14 @@ final class KeyCommand
      * : How long the old key goes on working. Default: 0.
      *
      * [--format=<format>]
-     * : table, json, csv or yaml.
+     * : How to print it.
+     * ---
+     * options:
+     *   - table
+     *   - json
+     *   - csv
+     *   - yaml
+     * ---
      *
      * [--porcelain]
      * : Print only the new key.
