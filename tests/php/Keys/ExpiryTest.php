@@ -2,6 +2,9 @@
 
 namespace Keyward\Tests\Keys;
 
+use Keyward\Audit\Filter;
+use Keyward\Audit\Log;
+use Keyward\Core\Db;
 use Keyward\Core\Settings;
 use Keyward\Keys\Expiry;
 use Keyward\Keys\ExpiryNotices;
@@ -84,6 +87,31 @@ final class ExpiryTest extends KeysTestCase
         ExpiryNotices::send();
 
         $this->assertCount(3, $this->site->mail());
+    }
+
+    public function test_a_failed_mail_is_tried_again_daily_until_it_goes_and_the_event_fires_once(): void
+    {
+        $this->expiring();
+        $tries = 0;
+        add_filter(
+            'pre_wp_mail',
+            static function () use (&$tries) {
+                return ++$tries > 2;
+            },
+            PHP_INT_MAX,
+        );
+        $tries_so_far = [];
+
+        foreach (['first', 'retry', 'same day', 'next day', 'next day'] as $run) {
+            if ($run === 'next day') {
+                Db::execute('UPDATE ' . Db::table('claims') . ' SET expires_at = 1');
+            }
+            ExpiryNotices::send();
+            $tries_so_far[] = $tries;
+        }
+
+        $this->assertSame([1, 2, 2, 3, 3], $tries_so_far);
+        $this->assertSame(1, Log::count(new Filter(['name' => 'key.expiring'])));
     }
 
     public function test_a_date_lasts_to_its_end_in_the_sites_zone(): void

@@ -8,7 +8,9 @@ use Keyward\Admin\Mail;
 use Keyward\Admin\Screen;
 use Keyward\Admin\View;
 use Keyward\Auth\State;
+use Keyward\Core\Claims;
 use Keyward\Core\Db;
+use Keyward\Core\Extension;
 use Keyward\Core\Settings;
 use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Credential;
@@ -23,49 +25,75 @@ use WP_User;
  */
 final class ExpiryNotices
 {
-    private const BATCH = 100;
+    private const MOST_A_RUN = 1000;
     private const SECONDS_A_RUN = 20;
+
+    /** The `warned_at` of a key whose event has fired, but whose mail failed. */
+    private const UNSENT = 0;
 
     /** The soonest first. What a run has no time for waits for the next. */
     public static function send(): void
     {
-        $deadline = time() + self::SECONDS_A_RUN;
-        do {
-            $sent = Db::attempt(static fn(): int => self::send_batch($deadline));
-        } while ($sent === self::BATCH);
+        Db::attempt(static function (): void {
+            $deadline = time() + self::SECONDS_A_RUN;
+            $unsent = self::due(self::UNSENT);
+            self::warn(self::due(null), null, $deadline);
+            // Some mailers report a failure for a mail that did go, so not on every run.
+            if ($unsent !== [] && Extension::usable() && Claims::take('expiry mail retry', DAY_IN_SECONDS)) {
+                self::warn($unsent, self::UNSENT, $deadline);
+            }
+        });
     }
 
-    /** @throws StorageFailure */
-    private static function send_batch(int $deadline): int
+    /**
+     * @return list<Credential>
+     * @throws StorageFailure
+     */
+    private static function due(?int $warned_at): array
     {
-        $pending = ['warned_at' => null, 'revoked_at' => null, 'replaced_by' => null];
-        $keys = Store::select(
-            "kind = 'key' AND expires_at > %d AND expires_at <= %d AND "
-            . Db::where($pending)
-            . ' ORDER BY expires_at LIMIT %d',
+        $pending = Db::where(self::pending($warned_at));
+
+        return Store::select(
+            "kind = 'key' AND expires_at > %d AND expires_at <= %d AND {$pending} ORDER BY expires_at LIMIT %d",
             time(),
             time() + (Settings::number('expiry_notice_days') * DAY_IN_SECONDS),
-            self::BATCH,
+            self::MOST_A_RUN,
         );
+    }
+
+    /**
+     * @param list<Credential> $keys
+     * @throws StorageFailure
+     */
+    private static function warn(array $keys, ?int $warned_at, int $deadline): void
+    {
         foreach ($keys as $key) {
-            if (time() >= $deadline) {
-                return 0;
-            }
             // Of several runs at once, the one that changes the row sends the mail.
-            if (Db::update(Store::TABLE, ['warned_at' => time()], ['id' => $key->id, ...$pending]) === 1) {
-                Keys::announce('key.expiring', $key, ['expires_at' => $key->expires_at, 'mailed' => self::mail($key)]);
+            $untouched = ['id' => $key->id, ...self::pending($warned_at)];
+            if (time() >= $deadline || Db::update(Store::TABLE, ['warned_at' => time()], $untouched) !== 1) {
+                continue;
+            }
+            $has_reader = $key->user_id === 0 || State::user_is_active($key->user_id);
+            $mailed = $has_reader && self::mail($key);
+            if ($warned_at === null) {
+                Keys::announce('key.expiring', $key, ['expires_at' => $key->expires_at, 'mailed' => $mailed]);
+            }
+            if ($has_reader && !$mailed) {
+                Db::update(Store::TABLE, ['warned_at' => self::UNSENT], ['id' => $key->id]);
             }
         }
-        return count($keys);
+    }
+
+    /** @return array<string, int|null> */
+    private static function pending(?int $warned_at): array
+    {
+        return ['warned_at' => $warned_at, 'revoked_at' => null, 'replaced_by' => null];
     }
 
     /** A key that acts as no user is the administrator's concern. */
     private static function mail(Credential $key): bool
     {
         $owner = get_userdata($key->user_id) ?: null;
-        if ($key->user_id !== 0 && !State::user_is_active($key->user_id)) {
-            return false;
-        }
         $switched = $owner !== null && switch_to_locale(get_user_locale($owner));
         $sent = Mail::send(
             $owner->user_email ?? (string) get_option('admin_email'),
