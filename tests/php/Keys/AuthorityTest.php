@@ -68,6 +68,25 @@ final class AuthorityTest extends KeysTestCase
         $this->ok(CheckedKeys::rotate($last['id'], 0));
     }
 
+    public function test_a_key_that_arrives_at_the_same_moment_counts_towards_the_limit(): void
+    {
+        wp_set_current_user($this->author);
+        foreach (range(2, CheckedKeys::MAX_SELF_SERVICE_KEYS) as $_) {
+            $this->create_key(['user_id' => $this->author]);
+        }
+        $overtake = function ($sql) use (&$overtake) {
+            if (str_starts_with($sql, 'INSERT INTO wp_keyward_credentials')) {
+                remove_filter('query', $overtake);
+                $this->ok(CheckedKeys::create(['scopes' => ['*']]));
+            }
+            return $sql;
+        };
+        add_filter('query', $overtake);
+
+        $this->assertSame('keyward_too_many_keys', CheckedKeys::create(['scopes' => ['*']])->get_error_code());
+        $this->assertSame(CheckedKeys::MAX_SELF_SERVICE_KEYS, $this->row_count());
+    }
+
     public function test_managing_options_alone_gives_no_key_of_an_administrator(): void
     {
         $manager = $this->create_user('editor');
@@ -107,7 +126,12 @@ final class AuthorityTest extends KeysTestCase
         $borrowed = $client->post(self::KEYS . "/{$create($member)->json['id']}/rotate")->json;
         $this->assert_status(200, $site->rest()->with_key($borrowed['key'])->get('/keyward/v1/self'));
 
+        $listed = $site->mu_plugin('$GLOBALS["super_admins"] = ["admin", "member"];');
+        $this->assert_status(401, $site->rest()->with_key($borrowed['key'])->get('/keyward/v1/self'));
+        unlink($listed);
+
         $site->php('grant_super_admin($member);', ['member' => $member]);
+        $this->assertSame('revoked', $client->get(self::KEYS . "/{$borrowed['id']}")->json['status']);
         $this->assert_status(401, $site->rest()->with_key($borrowed['key'])->get('/keyward/v1/self'));
         $this->assert_status(200, $site->rest()->with_key($members_own['key'])->get('/keyward/v1/self'));
     }

@@ -33,6 +33,7 @@ final class Words
             'expired' => __('Expired', 'keyward'),
             'wrong_environment' => __('Made for another environment', 'keyward'),
             'user_gone' => __('Its user is gone', 'keyward'),
+            'user_promoted' => __('Its user has become a super admin', 'keyward'),
             'authentication_required' => __('No credential', 'keyward'),
             'insufficient_scope' => __('Outside its scopes', 'keyward'),
             'https_required' => __('Not sent over HTTPS', 'keyward'),

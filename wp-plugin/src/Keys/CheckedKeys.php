@@ -53,7 +53,7 @@ final class CheckedKeys
 
         return $terms instanceof WP_Error
             ? $terms
-            : Authority::refusal($terms) ?? self::too_many() ?? Keys::issue($terms);
+            : Authority::refusal($terms) ?? Keys::issue($terms, self::most_active());
     }
 
     /**
@@ -67,11 +67,15 @@ final class CheckedKeys
             return $old;
         }
         $terms = self::successor($old);
+        $adds_a_key = $overlap_seconds !== 0 || $old->status() !== 'active';
 
         return (
-            Authority::refusal($terms, $old) ?? (
-                $overlap_seconds === 0 && $old->status() === 'active' ? null : self::too_many()
-            ) ?? Keys::replace($old, $terms, $overlap_seconds)
+            Authority::refusal($terms, $old) ?? Keys::replace(
+                $old,
+                $terms,
+                $overlap_seconds,
+                $adds_a_key ? self::most_active() : null,
+            )
         );
     }
 
@@ -96,15 +100,8 @@ final class CheckedKeys
         return $holder === null ? Terms::succeeding($old) : Ceiling::successor($holder, $old);
     }
 
-    /** @throws StorageFailure */
-    private static function too_many(): ?WP_Error
+    private static function most_active(): ?int
     {
-        if (Authority::manages_site() || self::query(['status' => 'active'])->count() < self::MAX_SELF_SERVICE_KEYS) {
-            return null;
-        }
-        /* translators: %d: a number. */
-        $message = __('You can have at most %d active keys. Revoke one first.', 'keyward');
-
-        return new WP_Error('keyward_too_many_keys', sprintf($message, self::MAX_SELF_SERVICE_KEYS), ['status' => 409]);
+        return Authority::manages_site() ? null : self::MAX_SELF_SERVICE_KEYS;
     }
 }

@@ -38,12 +38,16 @@ final class Keys
     }
 
     /**
-     * @return array<string, mixed>
+     * @param int|null $most_active How many active keys its user may then have.
+     * @return array<string, mixed>|WP_Error
      * @throws StorageFailure
      */
-    public static function issue(Terms $terms): array
+    public static function issue(Terms $terms, ?int $most_active = null): array|WP_Error
     {
-        $issued = self::store($terms);
+        $issued = self::store($terms, $most_active);
+        if ($issued instanceof WP_Error) {
+            return $issued;
+        }
         self::announce('key.created', $issued->credential);
 
         return self::reveal($issued);
@@ -77,13 +81,20 @@ final class Keys
      * @return array<string, mixed>|WP_Error
      * @throws StorageFailure
      */
-    public static function replace(Credential $old, Terms $terms, int $overlap_seconds): array|WP_Error
-    {
+    public static function replace(
+        Credential $old,
+        Terms $terms,
+        int $overlap_seconds,
+        ?int $most_active = null,
+    ): array|WP_Error {
         if ($overlap_seconds < 0 || $overlap_seconds > self::MAX_OVERLAP_SECONDS) {
             return Operation::invalid('overlap', __('The overlap must be between no time and one year.', 'keyward'));
         }
         // The new key first: if anything stops us halfway, the old one still works.
-        $new = self::store($terms, Guards::is_approved($old));
+        $new = self::store($terms, $most_active, Guards::is_approved($old));
+        if ($new instanceof WP_Error) {
+            return $new;
+        }
         $ending = $overlap_seconds === 0
             ? ['revoked_at' => time()]
             : ['expires_at' => min($old->expires_at ?? PHP_INT_MAX, time() + $overlap_seconds)];
@@ -159,15 +170,25 @@ final class Keys
     }
 
     /** @throws StorageFailure */
-    private static function store(Terms $terms, bool $approved = false): Issued
+    private static function store(Terms $terms, ?int $most_active, bool $approved = false): Issued|WP_Error
     {
-        $actor = get_current_user_id();
-        $details = in_array($actor, [0, $terms->user_id], true) ? [] : ['issued_by' => $actor];
-        if ($approved || $details !== [] && current_user_can('manage_options')) {
-            $details[Guards::APPROVED] = true;
-        }
+        $is_for_another = !in_array(get_current_user_id(), [0, $terms->user_id], true);
+        $details = array_filter([
+            Guards::APPROVED => $approved || $is_for_another && current_user_can('manage_options'),
+            Promotion::MEMBER_ONLY => $is_for_another && is_multisite() && !is_super_admin(),
+        ]);
+        $issued = Store::issue(Kind::Key, [...get_object_vars($terms), 'details' => $details]);
 
-        return Store::issue(Kind::Key, [...get_object_vars($terms), 'details' => $details]);
+        // Counted once it is stored, so that simultaneous requests see each other's keys.
+        $active = new KeyQuery(['user_id' => $terms->user_id, 'status' => 'active']);
+        if ($most_active === null || $active->count() <= $most_active) {
+            return $issued;
+        }
+        Db::delete(Store::TABLE, ['id' => $issued->credential->id]);
+        /* translators: %d: a number. */
+        $message = __('You can have at most %d active keys. Revoke one first.', 'keyward');
+
+        return new WP_Error('keyward_too_many_keys', sprintf($message, $most_active), ['status' => 409]);
     }
 
     /** @return array<string, mixed> */

@@ -16,6 +16,9 @@ use Keyward\Credentials\Store;
  */
 final class Promotion
 {
+    /** The detail that marks such a key. */
+    public const MEMBER_ONLY = 'member_only';
+
     public static function revoke_borrowed_keys(int|string $user_id): void
     {
         Lifecycle::on_every_site(static function () use ($user_id): void {
@@ -27,7 +30,7 @@ final class Promotion
     private static function revoke_on_this_site(int $user_id): void
     {
         foreach (Store::select("user_id = %d AND kind = 'key' AND revoked_at IS NULL", $user_id) as $key) {
-            if (!is_super_admin((int) ($key->details['issued_by'] ?? $user_id))) {
+            if (isset($key->details[self::MEMBER_ONLY])) {
                 Keys::revoke($key->id);
             }
         }
