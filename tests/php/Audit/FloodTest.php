@@ -3,7 +3,10 @@
 namespace Keyward\Tests\Audit;
 
 use Keyward\Audit\Flood;
+use Keyward\Audit\Recorder;
+use Keyward\Auth\Call;
 use Keyward\Core\Settings;
+use Keyward\Credentials\Credential;
 use Keyward\Tests\Support\Http;
 
 final class FloodTest extends AuditTestCase
@@ -43,6 +46,27 @@ final class FloodTest extends AuditTestCase
             ['route' => '/wp/v2/settings', 'count' => 1],
             $this->only_entry(['name' => 'insufficient_scope']),
         );
+    }
+
+    public function test_refusals_that_name_only_a_client_go_by_address_and_a_count_blames_no_one_client(): void
+    {
+        $refuse = static function (string $client, string $address): void {
+            $_SERVER['REMOTE_ADDR'] = $address;
+            $stand_in = new Credential(['kind' => 'access', 'client_id' => $client]);
+            Recorder::calls([new Call($stand_in, 'POST', '/token', 401, 'wrong_client_secret')]);
+        };
+        $server = $_SERVER;
+        $this->after(static fn() => $_SERVER = $server);
+
+        foreach (range(1, 3 * Flood::OWN_ROWS_AN_HOUR) as $n) {
+            $refuse("client {$n}", '192.0.2.1');
+        }
+        $refuse('elsewhere', '192.0.2.2');
+
+        $entries = $this->entries();
+        $counts = array_filter($entries, static fn($entry) => $entry->count > 1);
+        $this->assertSame([''], array_unique(array_column($counts, 'client_id')));
+        $this->assertSame(['elsewhere', 1], [$entries[0]->client_id, $entries[0]->count]);
     }
 
     public function test_a_credential_over_its_limit_is_counted_exactly(): void

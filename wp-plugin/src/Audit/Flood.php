@@ -28,7 +28,7 @@ final class Flood
     /** @return string|null The name of the row in which to count this refusal; null for a row of its own. */
     public static function bucket(Call $call, string $reason, int $now): ?string
     {
-        $source = $call->credential->id ?? (crc32($call->address) % self::ADDRESS_GROUPS);
+        $source = $call->credential?->id ?: crc32($call->address) % self::ADDRESS_GROUPS;
         $name = intdiv($now, HOUR_IN_SECONDS) . " {$source} {$reason}";
         $charge = static fn(): Allowance => Limiter::charge("log {$name}", self::OWN_ROWS_AN_HOUR, HOUR_IN_SECONDS);
         // Where nothing can count, every refusal may be part of a flood.

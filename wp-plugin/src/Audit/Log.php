@@ -22,6 +22,7 @@ final class Log
 
     /** A row whose bucket exists adds to that row's count, which keeps only what all of its refusals share. */
     private const COUNT_IN_BUCKET = "hits = hits + 1,
+        client_id = IF(client_id = VALUES(client_id), client_id, ''),
         address = IF(address = VALUES(address), address, ''),
         method = IF(method = VALUES(method), method, ''),
         route = IF(route = VALUES(route), route, '')";
