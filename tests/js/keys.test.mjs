@@ -89,6 +89,11 @@ test('an administrator creates a key', async (t) => {
     await screenshot(page, 'keys-secret');
   });
 
+  await t.test('a plugin that hides notices does not hide it', async () => {
+    await page.addStyleTag({ content: '.notice { display: none !important }' });
+    assert.ok(await page.locator('.keyward-secret code').first().isVisible());
+  });
+
   await t.test('a reload neither shows it again nor makes another', async () => {
     const key = await shownKey(page);
     await page.reload();

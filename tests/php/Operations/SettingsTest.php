@@ -98,6 +98,18 @@ final class SettingsTest extends SiteTestCase
         ];
     }
 
+    public function test_the_settings_can_be_changed_without_the_extension(): void
+    {
+        $site = $this->start_site(extension: false);
+        $site->php('Keyward\Core\Settings::update(["require_authentication" => true]);');
+        $this->admin = $site->login();
+        $this->assert_status(401, $site->rest()->get('/wp/v2/posts'));
+
+        $this->save([]);
+
+        $this->assert_status(200, $site->rest()->get('/wp/v2/posts'));
+    }
+
     public function test_saving_needs_the_capability_and_the_nonce(): void
     {
         $editor = $this->login($this->create_user('editor'));

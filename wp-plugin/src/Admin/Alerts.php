@@ -64,9 +64,7 @@ final class Alerts
 
     public static function dismiss(): never
     {
-        if (!current_user_can(Screen::CAPABILITY)) {
-            wp_die(esc_html__('You are not allowed to do this.', 'keyward'), '', ['response' => 403]);
-        }
+        Screen::require_capability();
         check_admin_referer('keyward_dismiss_alert');
         Db::attempt(static fn(): int => Db::delete(self::TABLE, ['name' => Input::posted('alert')]));
         wp_safe_redirect(wp_get_referer() ?: admin_url(), 303);

@@ -46,9 +46,7 @@ final class Form
         if (Input::posted('keyward_form') !== $this->action) {
             return false;
         }
-        if (!current_user_can($this->capability)) {
-            wp_die(esc_html__('You are not allowed to do this.', 'keyward'), '', ['response' => 403]);
-        }
+        Screen::require_capability($this->capability);
         $purpose = $this->purpose(Input::posted('keyward_once'));
         check_admin_referer($purpose);
 

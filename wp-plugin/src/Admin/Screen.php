@@ -8,7 +8,7 @@ use Keyward\Core\Extension;
 use Keyward\Core\StorageFailure;
 
 /**
- * One admin page. Neither load() nor render() runs without the extension, and a failed query in them becomes a message.
+ * One admin page. Neither load() nor render() runs unless can_run(), and a failed query in them becomes a message.
  *
  * @internal
  */
@@ -52,6 +52,14 @@ abstract class Screen
         return in_array(get_current_screen()?->id, $screens, true);
     }
 
+    /** Ends the request with a 403 unless the current user has the capability. */
+    public static function require_capability(string $capability = self::CAPABILITY): void
+    {
+        if (!current_user_can($capability)) {
+            wp_die(esc_html__('You are not allowed to do this.', 'keyward'), '', ['response' => 403]);
+        }
+    }
+
     /** Call it on `admin_menu`. */
     final public function add(
         string $slug,
@@ -65,13 +73,18 @@ abstract class Screen
         }
     }
 
+    protected function can_run(): bool
+    {
+        return Extension::usable();
+    }
+
     private function prepare(): void
     {
         // A screen may show a secret, and older versions of WordPress let the browser store admin pages.
         header('Cache-Control: no-store, no-cache, must-revalidate, max-age=0, private');
         add_action('admin_enqueue_scripts', [View::class, 'enqueue'], 10, 0);
         try {
-            if (Extension::usable()) {
+            if ($this->can_run()) {
                 $this->load();
             }
         } catch (StorageFailure $failure) {
@@ -81,7 +94,7 @@ abstract class Screen
 
     private function show(string $title): void
     {
-        $content = Extension::usable() && $this->failure === null ? $this->content() : null;
+        $content = $this->can_run() && $this->failure === null ? $this->content() : null;
         echo '<div class="wrap keyward">';
         if ($content === null) {
             $this->explain($title);

@@ -23,11 +23,24 @@ final class View
 
     public static function enqueue(): void
     {
-        $url = static fn(string $file): string => plugins_url("assets/{$file}", __FILE__);
-        $version = static fn(string $file): string => (string) filemtime(__DIR__ . "/assets/{$file}");
+        self::asset(__DIR__ . '/assets/admin.css');
+        self::asset(__DIR__ . '/assets/admin.js', ['clipboard', 'wp-a11y']);
+    }
 
-        wp_enqueue_style('keyward-admin', $url('admin.css'), [], $version('admin.css'));
-        wp_enqueue_script('keyward-admin', $url('admin.js'), ['clipboard', 'wp-a11y'], $version('admin.js'), true);
+    /**
+     * Enqueues a style sheet or a script, under the handle "keyward-<its name>".
+     *
+     * @param list<string> $needs Other handles.
+     */
+    public static function asset(string $file, array $needs = []): void
+    {
+        $handle = 'keyward-' . pathinfo($file, PATHINFO_FILENAME);
+        $url = plugins_url(basename($file), $file);
+        $version = (string) filemtime($file);
+
+        str_ends_with($file, '.css')
+            ? wp_enqueue_style($handle, $url, $needs, $version)
+            : wp_enqueue_script($handle, $url, $needs, $version, true);
     }
 
     /**

@@ -49,8 +49,7 @@ final class LogScreen extends Screen
         } else {
             $this->filter = $filter;
         }
-        $version = (string) filemtime(__DIR__ . '/assets/log.css');
-        wp_enqueue_style('keyward-log', plugins_url('assets/log.css', __FILE__), [], $version);
+        View::asset(__DIR__ . '/assets/log.css');
     }
 
     /** @throws StorageFailure */

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Keyward\Operations;
 
+use Keyward\Admin\ExtensionNotice;
 use Keyward\Admin\Fields;
 use Keyward\Admin\Form;
 use Keyward\Admin\Screen;
@@ -23,6 +24,13 @@ final class SettingsScreen extends Screen
         (new self())->add('keyward-settings', __('Settings', 'keyward'));
     }
 
+    /** Whoever has lost the extension may need to open the API again, or to choose what uninstalling deletes. */
+    #[Override]
+    protected function can_run(): bool
+    {
+        return true;
+    }
+
     /** The form goes to options.php. */
     #[Override]
     protected function load(): void {}
@@ -35,6 +43,7 @@ final class SettingsScreen extends Screen
         $form = SettingsForm::filled(array_map(static fn(array $text): string => $text[0], $texts));
 
         View::heading(__('Keyward settings', 'keyward'));
+        ExtensionNotice::show();
         View::render(__DIR__ . '/templates/settings.php', ['sections' => $sections, 'form' => $form]);
     }
 

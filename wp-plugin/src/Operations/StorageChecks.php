@@ -52,9 +52,7 @@ final class StorageChecks
 
     public static function create_tables(): never
     {
-        if (!current_user_can(Screen::CAPABILITY)) {
-            wp_die(esc_html__('You are not allowed to do this.', 'keyward'), '', ['response' => 403]);
-        }
+        Screen::require_capability();
         check_admin_referer(self::CREATE_TABLES);
         Schema::install();
         wp_safe_redirect(admin_url('site-health.php'), 303);

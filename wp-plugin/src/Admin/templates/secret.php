@@ -11,7 +11,7 @@ defined('ABSPATH') || exit();
  * @var string $warning
  */
 ?>
-<div class="notice notice-warning inline keyward-secret">
+<div class="keyward-secret">
     <p><strong><?= esc_html($warning) ?></strong></p>
     <?php foreach ($values as $label => $value) {
         View::copyable($label, $value);

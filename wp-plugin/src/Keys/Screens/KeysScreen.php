@@ -7,6 +7,7 @@ namespace Keyward\Keys\Screens;
 use Keyward\Admin\Input;
 use Keyward\Admin\Messages;
 use Keyward\Admin\Screen;
+use Keyward\Admin\View;
 use Keyward\Keys\Authority;
 use WP_Error;
 use WP_User;
@@ -54,8 +55,7 @@ final class KeysScreen extends Screen
 
     protected function load(): void
     {
-        $version = (string) filemtime(__DIR__ . '/assets/keys.js');
-        wp_enqueue_script('keyward-keys', plugins_url('assets/keys.js', __FILE__), [], $version, true);
+        View::asset(__DIR__ . '/assets/keys.js');
 
         $this->page = match (Input::query('action')) {
             'new' => new CreatePage(),
