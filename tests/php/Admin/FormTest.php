@@ -102,6 +102,10 @@ final class FormTest extends SiteTestCase
             200,
             $admin->get('/wp-admin/admin.php?page=keyward&status[]=x&origin=%FF&orderby=hash&paged=99'),
         );
+        $this->assertStringEndsWith(
+            '?page=keyward',
+            $admin->get('/wp-admin/admin.php?page=keyward&s[]=x&order[]=x')->header('Location'),
+        );
     }
 
     public function test_a_failed_query_becomes_a_message(): void

@@ -31,6 +31,7 @@ final class CommandTest extends KeysTestCase
         $this->run_ok('revoke', $seen['id']);
         $this->assert_status(401, $this->use_key($old));
         $this->assertSame('1', $this->run_ok('list', '--status=active', '--owner=1', '--format=count'));
+        $this->assertSame($new['id'], $this->run_ok('list', "--search={$new['key']}", '--porcelain'));
         $table = $this->run_ok('list');
         $this->assertStringContainsString($new['prefix'], $table);
         $this->assertStringNotContainsString($new['key'], $table);
@@ -54,6 +55,7 @@ final class CommandTest extends KeysTestCase
             'YYYY-MM-DD' => ['create', '--scopes=read', '--owner=1', '--expires=soon'],
             'not an IP address' => ['create', '--scopes=read', '--owner=1', '--allowed-ips='],
             'whole number' => ['rotate', $key['id'], '--overlap=1h'],
+            "value specified for 'format'" => ['rotate', $key['id'], '--format=jsn'],
             'no key with this id' => ['revoke', $key['key']],
         ];
         foreach ($mistakes as $cause => $arguments) {

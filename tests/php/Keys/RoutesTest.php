@@ -76,6 +76,10 @@ final class RoutesTest extends KeysTestCase
         $this->assert_status(400, $admin->post(self::KEYS . "/{$key['id']}/rotate", [
             'overlap' => 60,
         ]), 'keyward_invalid_argument');
+        $unread = $admin->post(self::KEYS . "/{$key['id']}/rotate", '{"overlap_seconds":60}', [
+            'Content-Type' => 'text/plain',
+        ]);
+        $this->assert_status(400, $unread, 'keyward_invalid_argument');
         $this->assertSame(1, $this->row_count());
     }
 
@@ -149,23 +153,25 @@ final class RoutesTest extends KeysTestCase
         $this->assertSame(['4', '2'], [$page->header('X-WP-Total'), $page->header('X-WP-TotalPages')]);
     }
 
-    public function test_a_search_stops_at_its_limit_and_the_screen_says_so(): void
+    public function test_a_search_finds_every_match_however_many_keys_or_users_it_fits(): void
     {
-        $keys = array_map(static fn($n) => ['hash' => "h{$n}", 'label' => 'Bulk'], range(0, KeyQuery::MOST_MATCHES));
-        array_map(static fn($some) => Store::import(Kind::Key, $some), array_chunk($keys, 1000));
-        $admin = $this->login();
+        $bulk = array_map(
+            static fn($n) => ['hash' => "h{$n}", 'label' => "Bulk {$n}"],
+            range(0, KeyQuery::FEW_MATCHES),
+        );
+        array_map(static fn($some) => Store::import(Kind::Key, $some), array_chunk($bulk, 1000));
+        foreach (range(1, 21) as $n) {
+            $this->create_key(['user_id' => $this->create_user('author', ['user_login' => "bulky{$n}"])]);
+        }
+        keyward_revoke_key($this->create_key(['label' => 'Bulk, revoked'])['id']);
+        $this->create_key();
+        $admin = $this->login()->rest();
 
-        $this->assertEquals(
-            KeyQuery::MOST_MATCHES,
-            $admin
-                ->rest()
-                ->get(self::KEYS . '?search=bulk')
-                ->header('X-WP-Total'),
-        );
-        $this->assertStringContainsString(
-            'Too many keys match',
-            $admin->get('/wp-admin/admin.php?page=keyward&s=bulk')->body,
-        );
+        $many = $admin->get(self::KEYS . '?search=bulk&status=active&per_page=22');
+
+        $this->assertEquals(count($bulk) + 21, $many->header('X-WP-Total'));
+        $this->assertSame(end($bulk)['label'], $many->json[21]['label']);
+        $this->assertEquals(21, $admin->get(self::KEYS . '?search=bulky')->header('X-WP-Total'));
     }
 
     public function test_any_key_inspects_and_revokes_itself_alone(): void

@@ -19,12 +19,11 @@ final class KeyQuery
     public const STATUSES = ['active', 'expired', 'revoked'];
     public const ORDERS = ['created_at', 'label', 'expires_at', 'last_used_at'];
 
-    public const MOST_MATCHES = 10_000;
+    /** A search with fewer matches lists their rows once, to count and page them without searching again. */
+    public const FEW_MATCHES = 10_000;
 
-    private const MATCHING_USERS = 20;
-
-    /** @var list<int>|null The rows that the search found, once it has run. */
-    private ?array $matches = null;
+    /** The search as a condition, once it has run. */
+    private ?string $found = null;
 
     /**
      * @param array<array-key, mixed> $filters Any of `status`, `user_id`, `search`, `orderby`, `order`, and `origin`,
@@ -38,12 +37,6 @@ final class KeyQuery
     public function count(): int
     {
         return (int) Db::value("SELECT COUNT(*) FROM {$this->from()}");
-    }
-
-    /** Whether the search that has run stopped at MOST_MATCHES. */
-    public function is_cut_short(): bool
-    {
-        return count($this->matches ?? []) === self::MOST_MATCHES;
     }
 
     /**
@@ -113,12 +106,9 @@ final class KeyQuery
     {
         $table = Db::table(Store::TABLE);
         $search = mb_substr(trim($this->text('search')), 0, KeyArguments::MAX_LABEL_CHARACTERS);
-        if ($search === '') {
-            return "{$table} WHERE {$this->condition()}";
-        }
-        $this->matches ??= $this->search($table, $search);
+        $this->found ??= $search === '' ? $this->condition() : $this->search($table, $search);
 
-        return "{$table} WHERE seq IN (" . Db::literals([0, ...$this->matches]) . ')';
+        return "{$table} WHERE {$this->found}";
     }
 
     private function condition(): string
@@ -131,28 +121,35 @@ final class KeyQuery
     /**
      * Each way to match is a query of its own, which can use its own index.
      *
-     * @return list<int>
      * @throws StorageFailure
      */
-    private function search(string $table, string $search): array
+    private function search(string $table, string $search): string
     {
-        $like = Db::connection()->esc_like($search);
-        $users = array_column(Users::starting_with($search, self::MATCHING_USERS), 'ID');
-        $limit = 'LIMIT ' . self::MOST_MATCHES;
+        $wpdb = Db::connection();
+        $like = $wpdb->esc_like($search);
+        $start = Db::literals(["{$like}%"]);
+        // Of a whole key only the start is stored.
+        $prefix = preg_replace('/^(kwk_\w{4}).+/s', '$1', $search) ?? $search;
+        $indexed = [
+            'id = ' . Db::literals([$search]),
+            'salted IN (0, 1) AND prefix LIKE ' . Db::literals([$wpdb->esc_like($prefix) . '%']),
+            "user_id IN (SELECT ID FROM {$wpdb->users} WHERE user_login LIKE {$start} OR user_email LIKE {$start})",
+        ];
+        $label = 'label LIKE ' . Db::literals(["%{$like}%"]);
+
+        $limit = 'LIMIT ' . self::FEW_MATCHES;
         $select = fn(
             string $match,
             string $hint = '',
         ): string => "(SELECT seq FROM {$table} {$hint} WHERE {$this->condition()} AND {$match} {$limit})";
         // No index holds both the label and these filters, and one pass over the table beats a lookup for each row.
         $scans = $this->text('user_id') === '' && $this->text('status') . $this->text('origin') !== '';
-        $sql = implode(' UNION ', [
-            $select('id = ' . Db::literals([$search])),
-            $select('salted IN (0, 1) AND prefix LIKE ' . Db::literals(["{$like}%"])),
-            $select('user_id IN (' . Db::literals([-1, ...$users]) . ')'),
-            $select('label LIKE ' . Db::literals(["%{$like}%"]), $scans ? 'USE INDEX ()' : ''),
-        ]);
+        $sql = implode(' UNION ', [...array_map($select, $indexed), $select($label, $scans ? 'USE INDEX ()' : '')]);
+        $rows = array_map(intval(...), array_column(Db::rows("{$sql} {$limit}"), 'seq'));
 
-        return array_map(static fn(array $row): int => (int) ($row['seq'] ?? 0), Db::rows("{$sql} {$limit}"));
+        return count($rows) < self::FEW_MATCHES
+            ? 'seq IN (' . Db::literals([0, ...$rows]) . ')'
+            : "{$this->condition()} AND (" . implode(' OR ', [$label, ...$indexed]) . ')';
     }
 
     private function text(string $filter): string

@@ -20,15 +20,4 @@ final class Users
 
         return $user ?: (ctype_digit($name) ? get_userdata((int) $name) : null) ?: null;
     }
-
-    /** @return list<WP_User> This site's users whose login or e-mail address starts with the text. */
-    public static function starting_with(string $text, int $most): array
-    {
-        /** @var list<WP_User> */
-        return get_users([
-            'search' => trim($text, '*') . '*',
-            'search_columns' => ['user_login', 'user_email'],
-            'number' => $most,
-        ]);
-    }
 }

@@ -90,7 +90,10 @@ final class KeyRoutes
     /** @throws StorageFailure */
     private static function rotate(WP_REST_Request $request): WP_REST_Response|WP_Error
     {
-        // A misspelt overlap would end the old key at once.
+        // An overlap that is misspelt, or in a body that WordPress does not read, would end the old key at once.
+        if ((bool) $request->get_body() && !$request->is_json_content_type() && $request->get_body_params() === []) {
+            return Operation::invalid('argument', __('Send the body with Content-Type: application/json.', 'keyward'));
+        }
         $unknown = array_key_first(array_diff_key(self::arguments($request, []), Schemas::rotation()));
 
         return $unknown === null

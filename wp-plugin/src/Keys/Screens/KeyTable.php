@@ -6,7 +6,6 @@ namespace Keyward\Keys\Screens;
 
 use Keyward\Admin\Input;
 use Keyward\Admin\ListTable;
-use Keyward\Admin\Messages;
 use Keyward\Admin\Screen;
 use Keyward\Admin\View;
 use Keyward\Core\Flags;
@@ -70,9 +69,6 @@ final class KeyTable extends ListTable
     protected function fetch(int $limit, int $offset): array
     {
         $keys = $this->query->page($limit, $offset);
-        if ($this->query->is_cut_short()) {
-            Messages::warning(__('Too many keys match to list them all. Search for something more exact.', 'keyward'));
-        }
         cache_users(array_values(array_filter(array_column($keys, 'user_id'))));
 
         return $keys;

@@ -5,8 +5,9 @@ declare(strict_types=1);
 namespace Keyward\Keys\Screens;
 
 use Keyward\Admin\Input;
+use Keyward\Admin\Screen;
 use Keyward\Keys\Authority;
-use Keyward\Keys\Users;
+use WP_User;
 
 /**
  * Suggests users as a name is typed, since a site may have too many to list.
@@ -28,11 +29,15 @@ final class UserPicker
     public static function suggest(): void
     {
         check_ajax_referer(self::ACTION);
-        if (!Authority::manages_site()) {
-            wp_die('', '', ['response' => 403]);
-        }
+        Screen::require_capability();
         $suggestions = [];
-        foreach (Users::starting_with(Input::query('search'), self::SUGGESTIONS) as $user) {
+        /** @var list<WP_User> $users */
+        $users = get_users([
+            'search' => trim(Input::query('search'), '*') . '*',
+            'search_columns' => ['user_login', 'user_email'],
+            'number' => self::SUGGESTIONS,
+        ]);
+        foreach ($users as $user) {
             if (Authority::may_act_as($user->ID)) {
                 $suggestions[] = [
                     'login' => $user->user_login,
