@@ -27,6 +27,10 @@ final class RefreshTest extends OAuthTestCase
         $new = array_column($responses, 'json', 'status')[200];
         $this->assertSame(200, $this->reach($new));
         $this->assertSame([], $this->site->mail());
+        $this->assertSame(
+            [$client['client_id']],
+            $GLOBALS['wpdb']->get_col("SELECT client_id FROM wp_keyward_log WHERE name = 'token.refreshed'"),
+        );
 
         $this->pass_time(660);
         $this->assert_error(400, 'invalid_grant', $this->refresh($client, $tokens['refresh_token'], ['scope' => '*']));

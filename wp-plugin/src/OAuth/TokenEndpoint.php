@@ -6,6 +6,7 @@ namespace Keyward\OAuth;
 
 use Keyward\Auth\State;
 use Keyward\Core\Db;
+use Keyward\Core\Events;
 use Keyward\Core\Settings;
 use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Credential;
@@ -15,6 +16,7 @@ use Keyward\Credentials\Store;
 use Keyward\Limits\Limiter;
 use Keyward\Tokens\Denial;
 use Keyward\Tokens\Pair;
+use Keyward\Tokens\Revoker;
 use SensitiveParameter;
 use WP_REST_Request;
 use WP_REST_Response;
@@ -93,8 +95,10 @@ final class TokenEndpoint
                 : $this->parameters->required('refresh_token'),
         );
         $access = $this->access_fields($refresh, $this->parameters->get('scope'));
+        $fields = $this->deliver(Server::tokens()->rotate($refresh, $access), $refresh);
+        Events::emit('token.refreshed', ['credential_id' => $refresh->id, ...Revoker::subject($refresh)]);
 
-        return $this->deliver(Server::tokens()->rotate($refresh, $access), $refresh);
+        return $fields;
     }
 
     /**
