@@ -61,7 +61,7 @@ final class Challenge
         if (!Extension::usable()) {
             return [];
         }
-        Route::tag_handlers();
+        Route::watch_tables();
         $nobody = new Credential(['kind' => Kind::Access->value]);
 
         return array_values(array_diff(RouteMap::need(Route::matching($server, $request), $nobody)->scopes, ['*']));
