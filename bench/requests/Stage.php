@@ -71,7 +71,7 @@ final class Stage
         };
     }
 
-    /** @return array<string, float> The median of each timer, run in a new seeded order each round. */
+    /** @return array<string, list<float>> The times of each timer, run in a new seeded order each round. */
     public static function race(array $timers, ?int $rounds = null): array
     {
         $rounds ??= (int) getenv('ROUNDS') ?: 1500;
@@ -84,17 +84,21 @@ final class Stage
                 $times[$name][max($round, 0)] = $timers[$name]();
             }
         }
-        return array_map(static function (array $samples): float {
-            sort($samples);
-            return $samples[intdiv(count($samples), 2)];
-        }, $times);
+        return $times;
     }
 
-    /** A row of the report. */
-    public static function ratio(string $measure, float $time, float $base, ?float $most = null): array
+    public static function median(array $samples): float
     {
-        $result = sprintf('%.3fx (%.2f ms against %.2f)', $time / $base, $time, $base);
+        sort($samples);
+        return $samples[intdiv(count($samples), 2)];
+    }
 
-        return [$measure, $result, "at most {$most}x", $most === null ? null : ($time / $base) <= $most];
+    /** A row of the report: the median of the rounds' own ratios, which a machine's slow spells leave alone. */
+    public static function ratio(string $measure, array $times, array $base, ?float $most = null): array
+    {
+        $ratio = self::median(array_map(static fn($time, $other) => $time / $other, $times, $base));
+        $result = sprintf('%.3fx (%.2f ms against %.2f)', $ratio, self::median($times), self::median($base));
+
+        return [$measure, $result, "at most {$most}x", $most === null ? null : $ratio <= $most];
     }
 }

@@ -43,8 +43,8 @@ function scale(): Generator
         'log, with its chart' => 'keyward-log',
     ];
     $timers = array_map(static fn($page) => $large->timer("/wp-admin/admin.php?page={$page}", $cookies, 200), $screens);
-    foreach (Stage::race($timers, 5) as $screen => $time) {
-        yield ["At that size: {$screen}", sprintf('%.0f ms', $time), '', null];
+    foreach (Stage::race($timers, 5) as $screen => $times) {
+        yield ["At that size: {$screen}", sprintf('%.0f ms', Stage::median($times)), '', null];
     }
     $small->site->stop();
     $large->site->stop();

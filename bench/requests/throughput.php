@@ -27,7 +27,6 @@ function throughput(): Generator
     $stage->site->stop();
 
     foreach ($rates as $name => $samples) {
-        sort($samples);
-        yield ["wrk, 8 connections: {$name}", sprintf('%.0f requests a second', $samples[2]), '', null];
+        yield ["wrk, 8 connections: {$name}", sprintf('%.0f requests a second', Stage::median($samples)), '', null];
     }
 }

@@ -80,6 +80,16 @@ final class RoutesTest extends KeysTestCase
             'Content-Type' => 'text/plain',
         ]);
         $this->assert_status(400, $unread, 'keyward_invalid_argument');
+        $this->assert_status(
+            400,
+            $admin->post(self::KEYS . "/{$key['id']}/rotate?overlap=60"),
+            'keyward_invalid_argument',
+        );
+        $this->assert_status(
+            400,
+            $admin->post(self::KEYS . '?scopes=posts:read&expires=1'),
+            'keyward_invalid_argument',
+        );
         $this->assertSame(1, $this->row_count());
     }
 

@@ -55,6 +55,9 @@ final class DistTest extends PackagingTestCase
             [],
             array_diff($strings, array_map(stripslashes(...), array_column($pot->entries, 'singular'))),
         );
+        // xgettext takes a comment only from the line just before the string.
+        $unexplained = array_filter($pot->entries, static fn($entry) => $entry->extracted_comments === '');
+        $this->assertSame([], preg_grep('/%(\d\$)?[sd]/', array_column($unexplained, 'singular')));
     }
 
     public function test_the_unpacked_packages_authenticate_a_request(): void

@@ -63,8 +63,8 @@ final class SiteHealth
         $faults = [];
         foreach (Store::all() as $app) {
             if ($app->sealed_secret !== '' && Store::secret($app) === null) {
-                /* translators: %s: an app's id. */
                 $text = __(
+                    /* translators: %s: an app's id. */
                     'The signing secret of %s cannot be opened. Put the earlier KEYWARD_SECRET in KEYWARD_PREVIOUS_SECRETS, or reconnect the app.',
                     'keyward',
                 );

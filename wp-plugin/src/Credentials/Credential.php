@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace Keyward\Credentials;
 
+use Keyward\Core\Row;
+
 use function Keyward\Internal\scopes_allow;
 
 /**
@@ -47,36 +49,34 @@ final class Credential
     public readonly ?int $used_at;
     public readonly ?int $last_used_at;
 
-    /** @param array<string, int|string|null> $row */
-    public function __construct(array $row)
+    /** @param array<string, int|string|null> $columns */
+    public function __construct(array $columns)
     {
-        $text = static fn(string $column): string => (string) ($row[$column] ?? '');
-        $time = static fn(string $column): ?int => $text($column) === '' ? null : (int) $text($column);
-        $words = static fn(string $column): array => $text($column) === '' ? [] : explode(' ', $text($column));
+        $row = new Row($columns);
 
-        $this->id = $text('id');
-        $this->kind = Kind::from($text('kind'));
-        $this->issuer = $text('issuer');
-        $this->hash = $text('hash');
-        $this->salted = $text('salted') === '1';
-        $this->prefix = $text('prefix');
-        $this->label = $text('label');
-        $this->user_id = (int) $text('user_id');
-        $this->scopes = $words('scopes');
-        $this->allowed_ips = $words('allowed_ips');
-        $this->environment = $text('environment') === '' ? null : $text('environment');
-        $this->rate_limit = (int) $text('rate_limit');
-        $this->origin = $text('origin');
-        $this->client_id = $text('client_id');
-        $this->grant_id = $text('grant_id');
-        $this->replaced_by = $text('replaced_by') === '' ? null : $text('replaced_by');
-        $this->details = (array) json_decode($text('details'), true);
-        $this->created_at = (int) $text('created_at');
-        $this->expires_at = $time('expires_at');
-        $this->convert_by = $time('convert_by');
-        $this->revoked_at = $time('revoked_at');
-        $this->used_at = $time('used_at');
-        $this->last_used_at = $time('last_used_at');
+        $this->id = $row->text('id');
+        $this->kind = Kind::from($row->text('kind'));
+        $this->issuer = $row->text('issuer');
+        $this->hash = $row->text('hash');
+        $this->salted = $row->text('salted') === '1';
+        $this->prefix = $row->text('prefix');
+        $this->label = $row->text('label');
+        $this->user_id = $row->number('user_id');
+        $this->scopes = $row->words('scopes');
+        $this->allowed_ips = $row->words('allowed_ips');
+        $this->environment = $row->optional_text('environment');
+        $this->rate_limit = $row->number('rate_limit');
+        $this->origin = $row->text('origin');
+        $this->client_id = $row->text('client_id');
+        $this->grant_id = $row->text('grant_id');
+        $this->replaced_by = $row->optional_text('replaced_by');
+        $this->details = (array) json_decode($row->text('details'), true);
+        $this->created_at = $row->number('created_at');
+        $this->expires_at = $row->time('expires_at');
+        $this->convert_by = $row->time('convert_by');
+        $this->revoked_at = $row->time('revoked_at');
+        $this->used_at = $row->time('used_at');
+        $this->last_used_at = $row->time('last_used_at');
     }
 
     public function allows(string $scope): bool

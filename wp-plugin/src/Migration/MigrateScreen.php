@@ -31,11 +31,8 @@ final class MigrateScreen extends Screen
     #[Override]
     protected function load(): void
     {
-        $url = static fn(string $file): string => plugins_url("assets/{$file}", __FILE__);
-        $version = static fn(string $file): string => (string) filemtime(__DIR__ . "/assets/{$file}");
-
-        wp_enqueue_style('keyward-migrate', $url('migrate.css'), [], $version('migrate.css'));
-        wp_enqueue_script('keyward-migrate', $url('migrate.js'), [], $version('migrate.js'), true);
+        View::asset(__DIR__ . '/assets/migrate.css');
+        View::asset(__DIR__ . '/assets/migrate.js');
     }
 
     #[Override]

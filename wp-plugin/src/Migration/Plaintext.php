@@ -105,8 +105,8 @@ final class Plaintext
         $total = array_sum($counts);
 
         return sprintf(
-            /* translators: %s: a number. */
             _n(
+                /* translators: %s: a number. */
                 '%s key is stored in plaintext, so anyone with a copy of the database can use it.',
                 '%s keys are stored in plaintext, so anyone with a copy of the database can use them.',
                 $total,

@@ -23,9 +23,7 @@ final class ScreenRun
 
     public static function serve(): never
     {
-        if (!current_user_can(Screen::CAPABILITY)) {
-            wp_die(esc_html__('You are not allowed to do this.', 'keyward'), '', ['response' => 403]);
-        }
+        Screen::require_capability();
         check_ajax_referer('keyward_migrate');
 
         header('Content-Type: application/x-ndjson; charset=utf-8');

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Keyward\OAuth;
 
+use Keyward\Core\Row;
 use Keyward\Core\Secrets;
 use Keyward\Credentials\Credential;
 use Keyward\Credentials\Kind;
@@ -43,25 +44,23 @@ final class Client
     /** When it last got a token. */
     public readonly ?int $last_used_at;
 
-    /** @param array<string, int|string|null> $row */
-    public function __construct(array $row)
+    /** @param array<string, int|string|null> $columns */
+    public function __construct(array $columns)
     {
-        $text = static fn(string $column): string => (string) ($row[$column] ?? '');
-        $time = static fn(string $column): ?int => $text($column) === '' ? null : (int) $text($column);
-        $words = static fn(string $column): array => $text($column) === '' ? [] : explode(' ', $text($column));
+        $row = new Row($columns);
 
-        $this->id = $text('id');
-        $this->origin = $text('origin');
-        $this->name = $text('name');
-        $this->redirect_uris = $words('redirect_uris');
-        $this->scopes = $words('scopes');
-        $this->hash = $text('hash');
-        $this->secret_id = $text('secret_id');
-        $this->user_id = (int) $text('user_id');
-        $this->refresh_cookie = $text('refresh_cookie') === '1';
-        $this->created_at = (int) $text('created_at');
-        $this->fetched_at = $time('fetched_at');
-        $this->last_used_at = $time('last_used_at');
+        $this->id = $row->text('id');
+        $this->origin = $row->text('origin');
+        $this->name = $row->text('name');
+        $this->redirect_uris = $row->words('redirect_uris');
+        $this->scopes = $row->words('scopes');
+        $this->hash = $row->text('hash');
+        $this->secret_id = $row->text('secret_id');
+        $this->user_id = $row->number('user_id');
+        $this->refresh_cookie = $row->text('refresh_cookie') === '1';
+        $this->created_at = $row->number('created_at');
+        $this->fetched_at = $row->time('fetched_at');
+        $this->last_used_at = $row->time('last_used_at');
     }
 
     /** All of a client's `client_credentials` tokens share one grant, or a new token would reset the rate limit. */

@@ -190,8 +190,7 @@ final class ConsentPage
     {
         status_header($status);
         header('Content-Type: text/html; charset=utf-8');
-        $version = (string) filemtime(__DIR__ . '/assets/consent.css');
-        wp_enqueue_style('keyward-consent', plugins_url('assets/consent.css', __FILE__), ['login'], $version);
+        View::asset(__DIR__ . '/assets/consent.css', ['login']);
         View::render(__DIR__ . '/templates/page.php', [
             'content' => __DIR__ . "/templates/{$template}.php",
             'values' => $variables,

@@ -55,13 +55,7 @@ final class WebhooksScreen extends Screen
 
     protected function load(): void
     {
-        $style = 'assets/webhooks.css';
-        wp_enqueue_style(
-            'keyward-webhooks',
-            plugins_url($style, __FILE__),
-            [],
-            (string) filemtime(__DIR__ . "/{$style}"),
-        );
+        View::asset(__DIR__ . '/assets/webhooks.css');
 
         $this->endpoint = Input::query('webhook') === '' ? null : self::found(Webhooks::find(Input::query('webhook')));
         $this->delivery = Input::query('delivery') === ''

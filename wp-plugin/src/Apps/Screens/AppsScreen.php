@@ -55,8 +55,7 @@ final class AppsScreen extends Screen
     #[Override]
     protected function load(): void
     {
-        $version = (string) filemtime(__DIR__ . '/assets/apps.css');
-        wp_enqueue_style('keyward-apps', plugins_url('assets/apps.css', __FILE__), [], $version);
+        View::asset(__DIR__ . '/assets/apps.css');
 
         if ($this->add->accept()) {
             $this->fetch(trim($this->add->text('manifest_url')));

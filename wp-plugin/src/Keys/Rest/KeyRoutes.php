@@ -84,7 +84,7 @@ final class KeyRoutes
     /** @throws StorageFailure */
     private static function create(WP_REST_Request $request): WP_REST_Response|WP_Error
     {
-        return self::created(CheckedKeys::create(self::arguments($request, Schemas::terms())));
+        return self::created(CheckedKeys::create(self::arguments($request)));
     }
 
     /** @throws StorageFailure */
@@ -94,7 +94,7 @@ final class KeyRoutes
         if ((bool) $request->get_body() && !$request->is_json_content_type() && $request->get_body_params() === []) {
             return Operation::invalid('argument', __('Send the body with Content-Type: application/json.', 'keyward'));
         }
-        $unknown = array_key_first(array_diff_key(self::arguments($request, []), Schemas::rotation()));
+        $unknown = array_key_first(array_diff_key(self::arguments($request), Schemas::rotation()));
 
         return $unknown === null
             ? self::created(CheckedKeys::rotate(self::id($request), (int) $request->get_param('overlap_seconds')))
@@ -121,19 +121,20 @@ final class KeyRoutes
     }
 
     /**
-     * All of the body, so that a misspelt name is noticed, and the known names from the query, which has others' too.
+     * All that was sent, so that a misspelt name is noticed. Names that begin with an underscore are WordPress's.
      *
-     * @param array<string, mixed> $known
      * @return array<array-key, mixed>
      */
-    private static function arguments(WP_REST_Request $request, array $known): array
+    private static function arguments(WP_REST_Request $request): array
     {
         /** @var mixed $json */
         $json = $request->get_json_params();
-        $body = (array) $json + $request->get_body_params();
-        $wordpress = array_flip(['_wpnonce', '_locale', '_fields', '_method', 'rest_route']);
 
-        return array_diff_key(array_intersect_key($request->get_params(), $known + $body), $wordpress);
+        return array_filter(
+            (array) $json + $request->get_body_params() + $request->get_query_params(),
+            static fn(int|string $name): bool => $name !== 'rest_route' && !str_starts_with((string) $name, '_'),
+            ARRAY_FILTER_USE_KEY,
+        );
     }
 
     /** From the path alone: a parameter of the same name would outrank it. */

@@ -55,8 +55,8 @@ final class Json
             default => '\]',
         };
         if (self::take($file, "\\s*+{$closing}\\s*+\\z", $at) === null) {
-            /* translators: %d: a line's number. */
             $message = __(
+                /* translators: %d: a line's number. */
                 'The file is not a valid JSON list of keys from line %d on, or is cut short there.',
                 'keyward',
             );

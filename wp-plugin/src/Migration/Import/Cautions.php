@@ -58,25 +58,25 @@ final class Cautions
             'revoked' => __('Keys stored as revoked, which no longer work: %s.', 'keyward'),
             /* translators: %s: a number. */
             'expired' => __('Keys that have already expired: %s.', 'keyward'),
-            /* translators: %s: a number. */
             'short' => __(
+                /* translators: %s: a number. */
                 'Keys shorter than 16 characters: %s. They can be guessed, even from a hash, so rotate them.',
                 'keyward',
             ),
             /* translators: %s: a number. */
             'salted' => __('Salted hashes: %s. Each becomes a fast hash when its key is first used.', 'keyward'),
-            /* translators: %s: a number. */
             'no prefix' => __(
+                /* translators: %s: a number. */
                 'Salted hashes without a prefix: %s. They are tried a few at a time, so a client may have to repeat its first request.',
                 'keyward',
             ),
-            /* translators: %s: a number. */
             'no scopes' => __(
+                /* translators: %s: a number. */
                 'Keys without scopes: %s. They can only read published posts, unless you pick scopes.',
                 'keyward',
             ),
-            /* translators: %s: a number. */
             'no user' => __(
+                /* translators: %s: a number. */
                 'Keys without a user: %s. They can do no more than a visitor, unless you name a user.',
                 'keyward',
             ),
@@ -85,8 +85,8 @@ final class Cautions
             $run->warn(sprintf($message, number_format_i18n($this->counts[$name])));
         }
         if ($this->ignored !== []) {
-            /* translators: %s: a list of names. */
             $run->warn(sprintf(
+                /* translators: %s: a list of names. */
                 __('These fields are not imported: %s.', 'keyward'),
                 implode(', ', array_keys($this->ignored)),
             ));

@@ -62,8 +62,8 @@ final class Dates
             $second > 12 => false,
             $parts[2] === '.' => true,
             default => throw new Unreadable(sprintf(
-                /* translators: %s: a date such as 03/04/2027. */
                 __(
+                    /* translators: %s: a date such as 03/04/2027. */
                     'The date %s is ambiguous: day or month may come first. Choose the date order, or write it as YYYY-MM-DD.',
                     'keyward',
                 ),

@@ -15,8 +15,8 @@ defined('ABSPATH') || exit();
  * @var bool $preview_at_once
  * @var int $max_bytes
  */
-/* translators: %s: a size, such as 20 MB. */
 $too_large = sprintf(
+    /* translators: %s: a size, such as 20 MB. */
     __('The file is larger than %s. Split it, or import it with WP-CLI.', 'keyward'),
     (string) size_format($max_bytes),
 );
