@@ -82,6 +82,22 @@ final class ManualTest extends SiteTestCase
         );
     }
 
+    public function test_the_client_and_migration_examples_work(): void
+    {
+        update_option('shop_keys', ['k3x9-q2mv-81bd-77fa-c0de']);
+        $till = wp_insert_post(['post_type' => 'till', 'post_status' => 'publish', 'post_author' => 1]);
+        add_post_meta($till, 'till_key', 'q7m2-x9k4-t5w8-b3n6');
+        [$call, $source] = $this->snippets('migration');
+
+        $this->assertStringStartsWith(
+            'kws_',
+            $this->site->php($this->snippets('oauth')[0] . 'return $client;')['client_secret'],
+        );
+        $this->assertSame(1, $this->site->php("{$call} return \$result;")['migrated']);
+        $this->assertSame(1, $this->site->php("{$source} return keyward_migrate('till');")['migrated']);
+        $this->assert_status(200, $this->rest->with_key('q7m2-x9k4-t5w8-b3n6')->get('/wp/v2/posts?status=draft'));
+    }
+
     private function add_snippets(string $page): void
     {
         $this->site->constants(['STRIPE_WEBHOOK_SECRET' => 'whsec_example']);
