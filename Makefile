@@ -46,7 +46,7 @@ format:
 
 bench: extension
 	@tools/need bench
-	missed=0; \
+	@missed=0; \
 	tools/php -d extension=$(or $(KEYWARD_EXTENSION),target/release/libkeyward.so) bench/native.php || missed=1; \
 	tools/php bench/requests.php || missed=1; \
 	tools/php bench/migration.php || missed=1; \

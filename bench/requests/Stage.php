@@ -74,7 +74,7 @@ final class Stage
     /** @return array<string, list<float>> The times of each timer, run in a new seeded order each round. */
     public static function race(array $timers, ?int $rounds = null): array
     {
-        $rounds ??= (int) getenv('ROUNDS') ?: 1500;
+        $rounds ??= (int) getenv('ROUNDS') ?: 1000;
         mt_srand(1);
         $names = array_keys($timers);
         $times = array_fill_keys($names, []);

@@ -40,6 +40,9 @@ function latency_on(Stage $stage): Generator
         // Each minute lets one of these through, and turns the unknown key's 401 into 429 after a while.
         'limited' => $stage->timer(Stage::POST, $stage->limited, 429, 200),
         'unknown' => $stage->timer(Stage::POST, $stage->unknown, 401, 429),
+    ]);
+    // A race of their own keeps the two close in time, which so small a difference needs.
+    $ms += Stage::race([
         'page' => $stage->timer('/', [], 200),
         'bare page' => $stage->timer('/', Stage::NO_PLUGIN, 200),
     ]);

@@ -57,6 +57,16 @@ final class StorageTest extends SiteTestCase
         $this->assertNotFalse(wp_next_scheduled('keyward_maintenance'));
     }
 
+    public function test_lost_maintenance_is_scheduled_again_when_cron_next_runs(): void
+    {
+        wp_unschedule_hook('keyward_maintenance');
+
+        $this->http->get('/wp-cron.php');
+
+        $this->site->settle();
+        $this->assertNotFalse(wp_next_scheduled('keyward_maintenance'));
+    }
+
     public function test_installing_again_alters_nothing(): void
     {
         $changes = [];

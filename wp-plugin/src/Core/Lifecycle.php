@@ -15,6 +15,19 @@ use WP_Site;
  */
 final class Lifecycle
 {
+    public static function activate(): void
+    {
+        Schema::install();
+        self::schedule();
+    }
+
+    public static function schedule(): void
+    {
+        if (wp_next_scheduled('keyward_maintenance') === false) {
+            wp_schedule_event(time() + HOUR_IN_SECONDS, 'hourly', 'keyward_maintenance');
+        }
+    }
+
     /** Stops our scheduled work. Deactivating deletes no data. */
     public static function deactivate(bool $network_wide = false): void
     {
