@@ -63,8 +63,7 @@ final class StorageTest extends SiteTestCase
 
         $this->http->get('/wp-cron.php');
 
-        $this->site->settle();
-        $this->assertNotFalse(wp_next_scheduled('keyward_maintenance'));
+        $this->eventually(static fn() => wp_next_scheduled('keyward_maintenance'));
     }
 
     public function test_installing_again_alters_nothing(): void

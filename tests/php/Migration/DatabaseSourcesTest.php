@@ -9,7 +9,7 @@ final class DatabaseSourcesTest extends MigrationTestCase
     private const OPTION = ['name' => 'old_keys', 'user' => 'admin', ...self::READ];
     private const META = ['name' => 'api_key', ...self::READ];
 
-    public function shapes(): array
+    public static function shapes(): array
     {
         return [
             'one key' => [self::A, [], false],
@@ -39,7 +39,7 @@ final class DatabaseSourcesTest extends MigrationTestCase
         $this->assertStringNotContainsString(self::A, $this->dump());
     }
 
-    public function unusable_values(): array
+    public static function unusable_values(): array
     {
         return [
             [['mode' => 'live'], 'setting'],
@@ -119,7 +119,7 @@ final class DatabaseSourcesTest extends MigrationTestCase
         $this->assertSame([false, false, ''], $cached());
     }
 
-    public function writers(): array
+    public static function writers(): array
     {
         return [
             'option' => [

@@ -13,7 +13,7 @@ final class FileTest extends MigrationTestCase
             . self::B
             . ",\"One, \"\"two\"\"\",1,posts:write,,revoked\n";
 
-    public function spellings(): array
+    public static function spellings(): array
     {
         $with = static fn($separator) => preg_replace('/,(?! )/', $separator, self::CLEAN);
         $records = [
@@ -92,7 +92,7 @@ final class FileTest extends MigrationTestCase
         );
     }
 
-    public function bad_rows(): array
+    public static function bad_rows(): array
     {
         $key = self::B;
         return [
@@ -128,7 +128,7 @@ final class FileTest extends MigrationTestCase
         $this->assertStringNotContainsString(self::B, json_encode($result));
     }
 
-    public function bad_files(): array
+    public static function bad_files(): array
     {
         return [
             ['', 'no header'],

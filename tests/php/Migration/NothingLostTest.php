@@ -206,7 +206,8 @@ final class NothingLostTest extends MigrationTestCase
 
         $this->assertSame('10000', Db::value('SELECT COUNT(*) FROM ' . Db::table(Store::TABLE)));
         $this->assertLessThan(250, $queries);
-        $this->assertLessThan(100_000, $reads);
+        // Up to 11 a key, by the server's plan. Reading the source again for each batch would add 10 more.
+        $this->assertLessThan(150_000, $reads);
         $this->assertLessThan(12 * MB_IN_BYTES, $bytes);
     }
 

@@ -21,7 +21,7 @@ final class ClientsTest extends OAuthTestCase
         $this->assertSame(0, ClientStore::count());
     }
 
-    public function faults(): array
+    public static function faults(): array
     {
         return [
             [['name' => ' '], 'name'],

@@ -46,7 +46,7 @@ final class ConsentTest extends OAuthTestCase
         $this->assertSame([$field], array_keys(array_intersect_key($answer, ['code' => 1, 'error' => 1])));
     }
 
-    public function decisions(): array
+    public static function decisions(): array
     {
         return [['allow', 'code'], ['deny', 'error']];
     }
@@ -63,7 +63,7 @@ final class ConsentTest extends OAuthTestCase
         ]));
     }
 
-    public function callbacks(): array
+    public static function callbacks(): array
     {
         return [
             'external, with a query' => ['https://app.example/cb?a=%0A', 'https://app.example/cb?a=%0A'],
@@ -129,7 +129,7 @@ final class ConsentTest extends OAuthTestCase
         $this->assertArrayNotHasKey('code', $answer);
     }
 
-    public function faults(): array
+    public static function faults(): array
     {
         return [
             'implicit grant' => [['response_type' => 'token'], 'unsupported_response_type'],

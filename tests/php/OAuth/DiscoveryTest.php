@@ -206,7 +206,7 @@ final class DiscoveryTest extends OAuthTestCase
         $this->assertSame($this->site->url, $this->rest->get(self::OAUTH . '/metadata')->json['issuer']);
     }
 
-    public function sites(): array
+    public static function sites(): array
     {
         return [
             'a subdirectory with plain permalinks' => [['subdirectory' => 'blog', 'plain_permalinks' => true]],

@@ -74,7 +74,7 @@ final class MetadataDocumentTest extends OAuthTestCase
         $this->assertCount(1, $this->server->requests());
     }
 
-    public function faults(): array
+    public static function faults(): array
     {
         return [
             'another id' => [['client_id' => 'https://app.example/client.json'], [], 'its own URL'],

@@ -26,7 +26,7 @@ final class PasswordTest extends OAuthTestCase
         $this->assertSame([200, 200], [$this->reach($bystander), $this->reach(['access_token' => $key['key']])]);
     }
 
-    public function changes(): array
+    public static function changes(): array
     {
         return [
             'reset' => ['reset_password(get_userdata($id), "new");'],

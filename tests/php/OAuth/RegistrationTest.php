@@ -78,7 +78,7 @@ final class RegistrationTest extends OAuthTestCase
         $this->assertSame(0, ClientStore::count());
     }
 
-    public function faults(): array
+    public static function faults(): array
     {
         return [
             'no callback' => [['redirect_uris' => null], 'invalid_redirect_uri'],

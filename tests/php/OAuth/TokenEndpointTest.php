@@ -52,7 +52,7 @@ final class TokenEndpointTest extends OAuthTestCase
         $this->assert_status(200, $this->exchange($client, $code));
     }
 
-    public function misfits(): array
+    public static function misfits(): array
     {
         return [
             'wrong verifier' => [['code_verifier' => str_repeat('a', 43)], 'invalid_grant'],

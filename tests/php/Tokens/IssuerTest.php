@@ -26,7 +26,7 @@ final class IssuerTest extends SiteTestCase
         add_action('keyward_event', fn($event) => $this->events[] = $event);
     }
 
-    public function statements(): array
+    public static function statements(): array
     {
         return ['storing the access token' => [1], 'storing the refresh token' => [2], 'spending the old one' => [3]];
     }

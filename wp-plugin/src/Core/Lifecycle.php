@@ -69,7 +69,7 @@ final class Lifecycle
     public static function add_site(WP_Site $site): void
     {
         switch_to_blog((int) $site->blog_id);
-        Schema::ensure();
+        self::activate();
         restore_current_blog();
     }
 
