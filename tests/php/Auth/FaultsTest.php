@@ -119,6 +119,27 @@ final class FaultsTest extends SiteTestCase
         $this->assertSame("keyward_invalid_{$field}", $code);
     }
 
+    public function test_a_huge_import_file_or_manifest_is_refused_within_the_same_caps(): void
+    {
+        $file = \Keyward\Tests\Support\Workspace::file('keys.csv', "key\n");
+        ftruncate(fopen($file, 'r+'), GB_IN_BYTES);
+        $server = new \Keyward\Tests\Delivery\TestReceiver();
+        $this->after($server->stop(...));
+        $server->answer(['body' => str_repeat(' ', 4096), 'repeat' => 100_000]);
+
+        [$import, $manifest] = $this->site->php(
+            <<<'PHP'
+                ini_set('memory_limit', '128M');
+                set_time_limit(10);
+                return [keyward_migrate('file', ['path' => $file]), keyward_install_app($url)];
+                PHP,
+            ['file' => $file, 'url' => $server->url],
+        );
+
+        $this->assertStringContainsString('20 MB', $import->get_error_message());
+        $this->assertStringContainsString('256 KB', $manifest->get_error_message());
+    }
+
     public static function oversized(): array
     {
         return [
