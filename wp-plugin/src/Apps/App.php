@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Apps;
 
 use Keyward\Apps\Manifest\Manifest;
+use Keyward\Core\Row;
 
 /**
  * One installed app.
@@ -28,21 +29,21 @@ final class App
     /** Its filters are not called before this time. */
     public readonly int $paused_until;
 
-    /** @param array<string, string|null> $row */
-    public function __construct(array $row)
+    /** @param array<string, string|null> $columns */
+    public function __construct(array $columns)
     {
-        $text = static fn(string $column): string => $row[$column] ?? '';
+        $row = new Row($columns);
 
-        $this->id = $text('id');
-        $this->status = Status::from($text('status'));
-        $this->reason = $text('reason');
-        $this->manifest_url = $text('manifest_url');
-        $this->manifest = Manifest::decode($text('manifest'));
-        $this->sealed_secret = $text('secret');
-        $this->installed_at = (int) $text('installed_at');
-        $this->checked_at = $text('checked_at') === '' ? null : (int) $text('checked_at');
-        $this->failures = (int) $text('failures');
-        $this->paused_until = (int) $text('paused_until');
+        $this->id = $row->text('id');
+        $this->status = Status::from($row->text('status'));
+        $this->reason = $row->text('reason');
+        $this->manifest_url = $row->text('manifest_url');
+        $this->manifest = Manifest::decode($row->text('manifest'));
+        $this->sealed_secret = $row->text('secret');
+        $this->installed_at = $row->number('installed_at');
+        $this->checked_at = $row->time('checked_at');
+        $this->failures = $row->number('failures');
+        $this->paused_until = $row->number('paused_until');
     }
 
     /** @return array<string, mixed> What the public function and WP-CLI say about it. */

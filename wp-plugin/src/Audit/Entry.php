@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace Keyward\Audit;
 
+use Keyward\Core\Row;
+
 /**
  * One row of the log: a call, a count of like refusals, or an event.
  *
@@ -37,26 +39,26 @@ final class Entry
     /** How many refusals the row stands for, from `created_at` to the end of that hour. */
     public readonly int $count;
 
-    /** @param array<string, string|null> $row */
-    public function __construct(array $row)
+    /** @param array<string, string|null> $columns */
+    public function __construct(array $columns)
     {
-        $text = static fn(string $column): string => $row[$column] ?? '';
+        $row = new Row($columns);
 
-        $this->id = (int) $text('seq');
-        $this->created_at = (int) $text('created_at');
-        $this->outcome = $text('outcome');
-        $this->name = $text('name');
-        $this->credential_id = $text('credential_id');
-        $this->client_id = $text('client_id');
-        $this->user_id = (int) $text('user_id');
-        $this->owner_id = (int) $text('owner_id');
-        $this->address = $text('address');
-        $this->method = $text('method');
-        $this->route = $text('route');
-        $this->status = (int) $text('status');
-        $this->duration_ms = (int) $text('duration_ms');
-        $this->details = (array) json_decode($text('details'), true);
-        $this->count = (int) $text('hits');
+        $this->id = $row->number('seq');
+        $this->created_at = $row->number('created_at');
+        $this->outcome = $row->text('outcome');
+        $this->name = $row->text('name');
+        $this->credential_id = $row->text('credential_id');
+        $this->client_id = $row->text('client_id');
+        $this->user_id = $row->number('user_id');
+        $this->owner_id = $row->number('owner_id');
+        $this->address = $row->text('address');
+        $this->method = $row->text('method');
+        $this->route = $row->text('route');
+        $this->status = $row->number('status');
+        $this->duration_ms = $row->number('duration_ms');
+        $this->details = (array) json_decode($row->text('details'), true);
+        $this->count = $row->number('hits');
     }
 
     /** @return array<string, int|string|array<array-key, mixed>> The fields of the CSV file and of `wp keyward log`. */
