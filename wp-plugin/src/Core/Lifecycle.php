@@ -4,7 +4,6 @@ declare(strict_types=1);
 
 namespace Keyward\Core;
 
-use Keyward\Credentials\Kind;
 use Keyward\Credentials\Store;
 use WP_Site;
 
@@ -87,18 +86,6 @@ final class Lifecycle
     /** A database may hand a deleted user's id to a new user, who must not inherit the credentials. */
     public static function forget_user(int|string $user_id): void
     {
-        Db::attempt(static function () use ($user_id): void {
-            $owner = ['user_id' => (int) $user_id];
-            $keys = Store::select(Db::where([...$owner, 'kind' => Kind::Key->value, 'revoked_at' => null]));
-            Store::revoke_where($owner);
-            foreach ($keys as $key) {
-                Events::emit('key.revoked', [
-                    'credential_id' => $key->id,
-                    ...$owner,
-                    'label' => $key->label,
-                    'scopes' => $key->scopes,
-                ]);
-            }
-        });
+        Db::attempt(static fn(): int => Store::revoke_where(['user_id' => (int) $user_id]));
     }
 }

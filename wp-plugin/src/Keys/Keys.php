@@ -109,6 +109,16 @@ final class Keys
         return self::reveal($new);
     }
 
+    public static function revoke_all_of(int|string $user_id): void
+    {
+        Db::attempt(static function () use ($user_id): void {
+            $live = ['user_id' => (int) $user_id, 'kind' => Kind::Key->value, 'revoked_at' => null];
+            foreach (Store::select(Db::where($live)) as $key) {
+                self::revoke($key->id);
+            }
+        });
+    }
+
     public static function is_current(Credential $key): bool
     {
         return $key->revoked_at === null && $key->replaced_by === null;
