@@ -5,23 +5,18 @@ declare(strict_types=1);
 defined('ABSPATH') || exit();
 
 /**
- * The folders of `shared/` and `modules/` that are present, by the name of their namespace.
+ * The folders of `shared/`, and those of `modules/` that are present, by the name of their namespace.
  *
  * @internal
  */
 define(
     'Keyward\FOLDERS',
     (static function (): array {
-        $folders = [];
-        foreach ([__DIR__ . '/shared', __DIR__ . '/modules'] as $parent) {
-            foreach (realpath($parent) === false ? [] : (scandir($parent) ?: []) as $name) {
-                // Not a file manager's "OAuth copy" or "OAuth.bak".
-                if (preg_match('/^[A-Z][A-Za-z]+\z/', $name) === 1) {
-                    $folders[$name] = $parent;
-                }
-            }
-        }
-        return $folders;
+        $modules = __DIR__ . '/modules';
+        // Not a file manager's "OAuth copy" or "OAuth.bak".
+        $names = preg_grep('/^[A-Z][A-Za-z]+\z/', realpath($modules) === false ? [] : (scandir($modules) ?: [])) ?: [];
+
+        return array_fill_keys(['Delivery', 'Tokens'], __DIR__ . '/shared') + array_fill_keys($names, $modules);
     })(),
 );
 

@@ -24,7 +24,4 @@ const PLUGIN_FILE = __FILE__;
 
 require_once __DIR__ . '/autoload.php';
 
-// Each hooks.php only registers callbacks, so a feature's classes load when a request needs them.
-foreach (Core\Folders::files('hooks.php') as $keyward_hooks) {
-    require $keyward_hooks;
-}
+Core\Folders::start();

@@ -52,6 +52,28 @@ final class ImportsTest extends TestCase
         );
     }
 
+    public function test_no_hook_is_fired_without_the_listeners_that_wait_for_it(): void
+    {
+        $source = implode('', self::sources());
+        preg_match_all(
+            '/(?:apply_filters|do_action|has_filter|has_action)\w*\(\s*[\'"](keyward_[\w{]+)/',
+            $source,
+            $bare,
+        );
+        preg_match_all('/Folders::hook\([\'"](.+?)[\'"]\)/', $source, $joined);
+        $names = implode('|', [
+            ...preg_replace('/\{.+\}/', '\w+', $joined[1]),
+            'cli_init',
+            'keyward_maintenance',
+            'site_status_tests',
+        ]);
+        $waiting = array_keys(array_merge(...array_filter(constant('Keyward\LISTENERS'), is_array(...))));
+
+        $this->assertContains('keyward_following', $waiting);
+        $this->assertSame([], preg_grep("/^({$names})$/", $waiting, PREG_GREP_INVERT));
+        $this->assertSame([], array_intersect($bare[1], [...$waiting, 'keyward_{']));
+    }
+
     public function test_every_problem_has_words_and_all_words_have_a_problem(): void
     {
         $words = Folders::declared('problems.php');

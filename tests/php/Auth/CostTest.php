@@ -4,10 +4,13 @@ declare(strict_types=1);
 
 namespace Keyward\Tests\Auth;
 
+use Keyward\Core\Flags;
+use Keyward\Core\Folders;
+use Keyward\Core\Schema;
 use Keyward\Tests\Support\Http;
 use Keyward\Tests\Support\SiteTestCase;
 
-/** The queries that Keyward adds before a response has gone. */
+/** The queries and classes that Keyward adds before a response has gone. */
 final class CostTest extends SiteTestCase
 {
     use Arrange;
@@ -35,6 +38,17 @@ final class CostTest extends SiteTestCase
 
         $this->assertSame([], $this->queries($this->http, '/'));
         $this->assertSame([], $this->queries($this->rest, '/wp/v2/posts'));
+    }
+
+    public function test_a_page_view_loads_three_classes(): void
+    {
+        $this->site->mu_plugin(
+            'add_action("shutdown", fn() => update_option("classes", preg_grep("/^Keyward.[A-Za-z]+.[A-Z]/", get_declared_classes()), false));',
+        );
+
+        $this->queries($this->http, '/');
+
+        $this->assertSame([Folders::class, Flags::class, Schema::class], array_values(get_option('classes')));
     }
 
     public function test_an_accepted_request_runs_one_indexed_select(): void

@@ -80,12 +80,12 @@ final class UsageTest extends InventoryTestCase
 
     public function test_the_first_use_of_a_scope_costs_one_write_and_any_other_no_query(): void
     {
-        // The log listens at priority 10, and the record of use at 20.
+        // The plugin listens at priority 9, and one of its queries writes the log.
         $this->site->mu_plugin(<<<'PHP'
-            add_action('keyward_calls', function () { $GLOBALS['before'] = get_num_queries(); }, 19);
+            add_action('keyward_calls', function () { $GLOBALS['before'] = get_num_queries() + 1; }, 8);
             add_action('keyward_calls', function () {
                 update_option('extra_queries', [get_num_queries() - $GLOBALS['before'], $_SERVER['REQUEST_URI']]);
-            }, 21);
+            }, 10);
             PHP);
         $clients = [$this->rest->with_key($this->create_key()['key']), $this->create_password()[2]];
 

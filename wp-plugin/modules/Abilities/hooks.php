@@ -6,9 +6,6 @@ namespace Keyward\Abilities;
 
 defined('ABSPATH') || exit();
 
-add_filter('keyward_describe_scope', [AbilityChoices::class, 'describe'], 10, 2);
-add_filter('keyward_scope_row', [AbilityChoices::class, 'name_row'], 10, 2);
-
 // Before WordPress 6.9 a plugin may bring the Abilities API, and it may be loaded after this one.
 add_action(
     'plugins_loaded',
@@ -26,3 +23,8 @@ add_action(
     PHP_INT_MAX,
     0,
 );
+
+return [
+    'keyward_describe_scope' => [AbilityChoices::class, 'describe'],
+    'keyward_scope_row' => [AbilityChoices::class, 'name_row'],
+];

@@ -6,13 +6,6 @@ namespace Keyward\ApplicationPasswords;
 
 defined('ABSPATH') || exit();
 
-add_filter('keyward_external_sources', static fn(array $sources): array => [
-    ...$sources,
-    Passwords::ISSUER => new Passwords(),
-]);
-add_filter('keyward_deactivation_warnings', [Passwords::class, 'warn_of_deactivation']);
-add_filter('keyward_terms_warnings', [Passwords::class, 'warn_of_terms'], 10, 2);
-
 if (isset($_SERVER['PHP_AUTH_PW'])) {
     add_filter('keyward_identify', [Login::class, 'identify']);
     add_filter('application_password_is_api_request', [Login::class, 'hold_back'], PHP_INT_MAX);
@@ -21,13 +14,13 @@ if (isset($_SERVER['PHP_AUTH_PW'])) {
 add_action('wp_authenticate_application_password_errors', [Login::class, 'check'], PHP_INT_MAX, 3);
 
 // Whichever function changed the records, and whatever it did.
-$keyward_follow = static function (mixed $_meta_id, mixed $user_id, mixed $key): void {
+$follow = static function (mixed $_meta_id, mixed $user_id, mixed $key): void {
     if ($key === '_application_passwords') {
         Mirror::follow((int) $user_id);
     }
 };
-foreach (['added_user_meta', 'updated_user_meta', 'deleted_user_meta'] as $keyward_hook) {
-    add_action($keyward_hook, $keyward_follow, 10, 3);
+foreach (['added_user_meta', 'updated_user_meta', 'deleted_user_meta'] as $hook) {
+    add_action($hook, $follow, 10, 3);
 }
 add_action('add_user_to_blog', [Mirror::class, 'follow']);
 
@@ -37,3 +30,12 @@ if (is_admin()) {
     add_action('wp_authorize_application_password_form', [Forms::class, 'show'], 10, 0);
     add_action('load-authorize-application.php', [Forms::class, 'read_form'], 10, 0);
 }
+
+return [
+    'keyward_external_sources' => static fn(array $sources): array => [
+        ...$sources,
+        Passwords::ISSUER => new Passwords(),
+    ],
+    'keyward_deactivation_warnings' => [Passwords::class, 'warn_of_deactivation'],
+    'keyward_terms_warnings' => [Passwords::class, 'warn_of_terms'],
+];

@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Audit;
 
 use Keyward\Auth\Call;
+use Keyward\Auth\Http\Peer;
 use Keyward\Core\Db;
 use Keyward\Core\Extension;
 use Keyward\Limits\Allowance;
@@ -50,7 +51,7 @@ final class Flood
 
     private static function source(Call $call, string $reason, int $now): string
     {
-        $source = $call->credential?->id ?: crc32($call->address) % self::ADDRESS_GROUPS;
+        $source = $call->credential?->id ?: crc32(Peer::address()) % self::ADDRESS_GROUPS;
 
         return intdiv($now, HOUR_IN_SECONDS) . " {$source} {$reason}";
     }

@@ -33,8 +33,10 @@ final class Log
      */
     public static function add(array $rows, int $attempts = self::WRITE_ATTEMPTS): int
     {
+        // The database takes longer over the clause even where it cannot apply.
+        $clause = array_filter(array_column($rows, 'bucket')) === [] ? '' : self::COUNT_IN_BUCKET;
         try {
-            return $rows === [] ? 0 : Db::insert_many(self::TABLE, $rows, self::COUNT_IN_BUCKET);
+            return $rows === [] ? 0 : Db::insert_many(self::TABLE, $rows, $clause);
         } catch (StorageFailure $failure) {
             // Simultaneous counts can deadlock. The loser's statement is undone whole, so it can be sent again.
             return $attempts > 1 && stripos($failure->getMessage(), 'deadlock') !== false

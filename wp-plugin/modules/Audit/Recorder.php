@@ -7,7 +7,6 @@ namespace Keyward\Audit;
 use Keyward\Auth\Call;
 use Keyward\Auth\Http\Peer;
 use Keyward\Core\Db;
-use Keyward\Core\Lifecycle;
 
 /**
  * Turns calls and events into rows of the log. A failed write fails nothing else.
@@ -19,24 +18,13 @@ final class Recorder
     /** @param list<Call> $calls */
     public static function calls(array $calls): void
     {
-        self::finish_response();
-        Lifecycle::return_to_own_site();
-        // If the database has gone, WordPress prints an error page, which must not be appended to the response.
-        ob_start(static fn(): string => '');
-        try {
-            Db::attempt(static fn(): int => Log::add(array_map(static fn(Call $call): array => self::call_row(
-                $call,
-                Flood::bucket(...),
-            ), $calls)));
-        } finally {
-            ob_end_clean();
-        }
+        Db::attempt(static fn(): int => Log::add(array_map(self::call_row(...), $calls)));
     }
 
     /** @return array<string, int|string|null> The row in which to count a refusal that the extension will repeat. */
     public static function row_for_repeats(mixed $_none, Call $call): array
     {
-        return self::call_row($call, Flood::counted_row(...));
+        return self::call_row($call, is_repeat: true);
     }
 
     /** @param array<string, int|string|null> $row From row_for_repeats(), in an earlier request. */
@@ -80,11 +68,8 @@ final class Recorder
         Db::attempt(static fn(): int => Log::add([$row]));
     }
 
-    /**
-     * @param callable(Call, string, int): ?string $bucket Names the row in which a refusal is counted.
-     * @return array<string, int|string|null>
-     */
-    private static function call_row(Call $call, callable $bucket): array
+    /** @return array<string, int|string|null> */
+    private static function call_row(Call $call, bool $is_repeat = false): array
     {
         $now = time();
         $reason = LogText::ascii($call->reason ?? '', 64);
@@ -96,23 +81,16 @@ final class Recorder
             'credential_id' => $call->credential->id ?? '',
             'client_id' => LogText::ascii($call->credential->client_id ?? '', 191),
             'user_id' => $call->credential->user_id ?? 0,
-            'address' => LogText::ascii($call->address, 45),
+            'address' => LogText::ascii(Peer::address(), 45),
             'method' => LogText::from_caller($call->method, $call->credential, 16),
             'route' => LogText::from_caller($call->route, $call->credential, 255),
             'status' => max(0, min(999, $call->status)),
             'duration_ms' => max(0, $call->duration_ms),
-            'bucket' => $call->reason === null ? null : $bucket($call, $reason, $now),
+            'bucket' => match (true) {
+                $call->reason === null => null,
+                $is_repeat => Flood::counted_row($call, $reason, $now),
+                default => Flood::bucket($call, $reason, $now),
+            },
         ];
-    }
-
-    private static function finish_response(): void
-    {
-        ignore_user_abort(true);
-        foreach (['fastcgi_finish_request', 'litespeed_finish_request'] as $finish) {
-            if (function_exists($finish)) {
-                $finish();
-                return;
-            }
-        }
     }
 }

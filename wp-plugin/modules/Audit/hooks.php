@@ -9,18 +9,11 @@ use Keyward\Audit\Screens\LogScreen;
 
 defined('ABSPATH') || exit();
 
-add_action('keyward_calls', [Recorder::class, 'calls']);
 add_action('keyward_event', [Recorder::class, 'event'], 10, 2);
-add_filter('keyward_repeat_note', [Recorder::class, 'row_for_repeats'], 10, 2);
-add_action('keyward_repeated', [Recorder::class, 'repeats'], 10, 2);
-
-add_action('keyward_maintenance', [Retention::class, 'prune'], 10, 0);
 add_action('keyward_prune_log', [Retention::class, 'prune'], 10, 0);
 
 add_filter('wp_privacy_personal_data_exporters', [Privacy::class, 'add_exporters']);
 add_filter('wp_privacy_personal_data_erasers', [Privacy::class, 'add_eraser']);
-
-add_action('cli_init', [LogCommand::class, 'register'], 10, 0);
 
 if (is_admin()) {
     add_action('admin_menu', [LogScreen::class, 'register'], 15, 0);
@@ -29,3 +22,11 @@ if (is_admin()) {
     add_action('keyward_credential_activity', [Excerpt::class, 'show']);
     add_action('admin_init', [Privacy::class, 'suggest_policy'], 10, 0);
 }
+
+return [
+    'keyward_calls' => [Recorder::class, 'calls'],
+    'keyward_repeat_note' => [Recorder::class, 'row_for_repeats'],
+    'keyward_repeated' => [Recorder::class, 'repeats'],
+    'keyward_maintenance' => [Retention::class, 'prune'],
+    'cli_init' => [LogCommand::class, 'register'],
+];

@@ -7,8 +7,7 @@ namespace Keyward\Health;
 defined('ABSPATH') || exit();
 
 // Before the features' checks, which all depend on what these find.
-add_filter('site_status_tests', [HealthTests::class, 'add'], 9);
-add_action('cli_init', [StatusCommand::class, 'register'], 10, 0);
+add_filter('site_status_tests', [HealthTests::class, 'add'], 8);
 
 if (array_key_exists('HTTP_X_KEYWARD_PROBE', $_SERVER)) {
     add_action('init', [Probe::class, 'answer'], 10, 0);
@@ -17,3 +16,7 @@ if (array_key_exists('HTTP_X_KEYWARD_PROBE', $_SERVER)) {
 if (is_admin()) {
     add_action('admin_post_keyward_create_tables', [StorageChecks::class, 'create_tables'], 10, 0);
 }
+
+return [
+    'cli_init' => [StatusCommand::class, 'register'],
+];

@@ -13,13 +13,7 @@ defined('ABSPATH') || exit();
 
 require __DIR__ . '/functions.php';
 
-// After 10, where the log sends the response on its way.
-add_action('keyward_calls', [UsedScopes::class, 'record'], 20, 2);
 add_action('keyward_event', [UsedScopes::class, 'follow_rotation'], 10, 2);
-add_action('keyward_maintenance', [Attention::class, 'search_ahead'], 10, 0);
-add_action('keyward_register_routes', [Routes::class, 'register'], 10, 0);
-// After 10, where `wp keyward key` is added.
-add_action('cli_init', [Commands::class, 'register'], 11, 0);
 
 if (is_admin()) {
     // After the key list, which has the menu's own address.
@@ -33,3 +27,10 @@ if (is_admin()) {
     add_filter('keyward_keys_page', [CredentialPage::class, 'if_asked']);
     add_action('delete_user_form', [UserDeletion::class, 'show'], 10, 2);
 }
+
+return [
+    'keyward_calls' => [UsedScopes::class, 'record'],
+    'keyward_maintenance' => [Attention::class, 'search_ahead'],
+    'keyward_register_routes' => [Routes::class, 'register'],
+    'cli_init' => [Commands::class, 'register'],
+];

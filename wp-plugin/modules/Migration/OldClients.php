@@ -24,11 +24,16 @@ final class OldClients
     /** The names of the headers that are read as `X-API-Key` is, separated by commas. */
     private const HEADERS = 'import_headers';
 
+    /** @return list<string> */
+    public static function headers(): array
+    {
+        return preg_split('/[^a-z\d-]+/i', Flags::get(self::HEADERS), -1, PREG_SPLIT_NO_EMPTY) ?: [];
+    }
+
     public static function accept_header(string $name): void
     {
         if ($name !== '') {
-            $names = array_filter(explode(',', Flags::get(self::HEADERS)));
-            Flags::set(self::HEADERS, implode(',', array_unique([...$names, $name])));
+            Flags::set(self::HEADERS, implode(',', array_unique([...self::headers(), $name])));
         }
     }
 

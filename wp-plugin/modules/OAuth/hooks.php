@@ -23,10 +23,6 @@ defined('ABSPATH') || exit();
 require __DIR__ . '/functions.php';
 
 add_action('rest_api_init', [Server::class, 'start'], 10, 0);
-add_filter('keyward_open_routes', [Server::class, 'open_routes']);
-add_filter('keyward_challenge_parameters', [Challenge::class, 'add_parameters']);
-add_filter('keyward_oauth_token_refusal', [TokenBinding::class, 'token_refusal'], 10, 2);
-add_filter('keyward_oauth_route_refusal', [TokenBinding::class, 'route_refusal'], 10, 3);
 
 // Before 10, where the REST API takes over: the consent page is HTML, and knows its user by the login cookie.
 add_action(
@@ -55,16 +51,23 @@ add_filter('rest_allowed_cors_headers', static function (array $names): array {
 add_filter('allowed_redirect_hosts', [Server::class, 'allow_return']);
 add_action('wp_set_password', [PasswordStamp::class, 'survive_rehash'], 10, 3);
 add_action('deleted_user', [ClientStore::class, 'unbind_user']);
-add_filter('keyward_leaked_secret', [ClientRegistry::class, 'report_leak'], 10, 3);
-add_filter('keyward_restorable', [RestoredClients::class, 'add']);
-add_filter('site_status_tests', [DiscoveryCheck::class, 'add']);
-add_action('cli_init', static function (): void {
-    \WP_CLI::add_command('keyward client', ClientCommand::class);
-    \WP_CLI::add_command('keyward connection', ConnectionCommand::class);
-});
 
 if (is_admin()) {
     add_action('admin_menu', [ClientsScreen::class, 'add_page'], 12, 0);
     add_action('load-profile.php', [ConnectedApps::class, 'load'], 10, 0);
     add_action('load-user-edit.php', [ConnectedApps::class, 'load'], 10, 0);
 }
+
+return [
+    'keyward_open_routes' => [Server::class, 'open_routes'],
+    'keyward_challenge_parameters' => [Challenge::class, 'add_parameters'],
+    'keyward_oauth_token_refusal' => [TokenBinding::class, 'token_refusal'],
+    'keyward_oauth_route_refusal' => [TokenBinding::class, 'route_refusal'],
+    'keyward_leaked_secret' => [ClientRegistry::class, 'report_leak'],
+    'keyward_restorable' => [RestoredClients::class, 'add'],
+    'site_status_tests' => [DiscoveryCheck::class, 'add'],
+    'cli_init' => static function (): void {
+        \WP_CLI::add_command('keyward client', ClientCommand::class);
+        \WP_CLI::add_command('keyward connection', ConnectionCommand::class);
+    },
+];

@@ -6,4 +6,6 @@ namespace Keyward\Reminders;
 
 defined('ABSPATH') || exit();
 
-add_action('keyward_maintenance', [ExpiryNotices::class, 'send'], 10, 0);
+return [
+    'keyward_maintenance' => [ExpiryNotices::class, 'send'],
+];

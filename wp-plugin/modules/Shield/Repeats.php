@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Shield;
 
 use Keyward\Core\Db;
+use Keyward\Core\Folders;
 use Keyward\Core\Lifecycle;
 use Keyward\Limits\SiteKey;
 
@@ -34,16 +35,12 @@ final class Repeats
              *
              * @internal
              */
-            do_action('keyward_repeated', (array) json_decode($note, true), $count);
+            do_action(Folders::hook('keyward_repeated'), (array) json_decode($note, true), $count);
         }
     }
 
     public static function collect_last(): void
     {
-        Lifecycle::return_to_own_site();
-        // If the database has gone, WordPress prints an error page, which must not be appended to the response.
-        ob_start(static fn(): string => '');
-        self::collect();
-        ob_end_clean();
+        Lifecycle::after_response(self::collect(...));
     }
 }

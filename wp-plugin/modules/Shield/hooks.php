@@ -15,7 +15,6 @@ if (!function_exists('Keyward\Internal\shield_enabled') || !shield_enabled()) {
     return;
 }
 
-add_action('keyward_refusing_early', [Recording::class, 'start']);
 // An imported key, or one with a list of addresses, is refused only once WordPress has started.
 add_filter(
     'rest_pre_serve_request',
@@ -35,6 +34,10 @@ add_action('keyward_event', [Repeats::class, 'stop'], 10, 0);
 if (shield_in_use()) {
     // The log's own screen should show them at once.
     add_action('admin_init', [Repeats::class, 'collect'], 10, 0);
-    // Added this late, it follows the trail, whose listener may have sent the response on its way.
+    // Added this late, it follows the trail, which may have sent the response on its way.
     add_action('shutdown', static fn() => add_action('shutdown', [Repeats::class, 'collect_last'], PHP_INT_MAX, 0));
 }
+
+return [
+    'keyward_refusing_early' => [Recording::class, 'start'],
+];

@@ -6,10 +6,6 @@ namespace Keyward\WooCommerce;
 
 defined('ABSPATH') || exit();
 
-add_filter('keyward_describe_scope', [Choices::class, 'describe'], 10, 2);
-add_filter('keyward_scope_row', [Choices::class, 'name_row'], 10, 2);
-add_filter('keyward_deactivation_warnings', [ConsumerKeys::class, 'warn_of_deactivation']);
-add_filter('keyward_external_sources', [ConsumerKeys::class, 'offer']);
 // Before the user's credentials are revoked, as a key may have passed to someone else.
 add_action('delete_user', [Mirror::class, 'follow_user']);
 
@@ -42,3 +38,10 @@ add_action(
     PHP_INT_MIN,
     0,
 );
+
+return [
+    'keyward_describe_scope' => [Choices::class, 'describe'],
+    'keyward_scope_row' => [Choices::class, 'name_row'],
+    'keyward_deactivation_warnings' => [ConsumerKeys::class, 'warn_of_deactivation'],
+    'keyward_external_sources' => [ConsumerKeys::class, 'offer'],
+];

@@ -19,22 +19,10 @@ if (Flags::get('site_identity') === '') {
 }
 
 add_action('keyward_deliver', [Runner::class, 'on_cron'], 10, 0);
-add_action('keyward_maintenance', [Queue::class, 'prune'], 10, 0);
-// A request may have been killed between queueing and scheduling.
-add_action('keyward_maintenance', [CronEvent::class, 'reset'], 10, 0);
-add_action('keyward_site_moved', [CronEvent::class, 'reset'], 10, 0);
 // Before WordPress looks for due events.
-add_action(
-    'init',
-    static function (): void {
-        $time = Flags::get('delivery_due_at');
-        if ($time !== '') {
-            CronEvent::restore((int) $time);
-        }
-    },
-    0,
-    0,
-);
+if (Flags::get('delivery_due_at') !== '') {
+    add_action('init', [CronEvent::class, 'restore'], 0, 0);
+}
 
 if (is_admin()) {
     add_action('admin_notices', [Alerts::class, 'show'], 10, 0);
@@ -46,3 +34,12 @@ if (is_admin()) {
 if (is_multisite() || PHP_SAPI === 'cli') {
     Listener::attach();
 }
+
+return [
+    'keyward_maintenance' => static function (): void {
+        Queue::prune();
+        // A request may have been killed between queueing and scheduling.
+        CronEvent::reset();
+    },
+    'keyward_site_moved' => [CronEvent::class, 'reset'],
+];

@@ -6,4 +6,6 @@ namespace Keyward\Tokens;
 
 defined('ABSPATH') || exit();
 
-add_action('keyward_revoke_grant', [Revoker::class, 'grant'], 10, 2);
+return [
+    'keyward_revoke_grant' => [Revoker::class, 'grant'],
+];

@@ -4,7 +4,6 @@ declare(strict_types=1);
 
 namespace Keyward\Auth;
 
-use Keyward\Auth\Http\Peer;
 use Keyward\Credentials\Credential;
 
 /**
@@ -14,8 +13,6 @@ use Keyward\Credentials\Credential;
  */
 final class Call
 {
-    public readonly string $address;
-
     /** Since the HTTP request began. */
     public readonly int $duration_ms;
 
@@ -27,7 +24,6 @@ final class Call
         public readonly int $status,
         public readonly ?string $reason,
     ) {
-        $this->address = Peer::address();
         $this->duration_ms = (int) round(timer_float() * 1000);
     }
 }

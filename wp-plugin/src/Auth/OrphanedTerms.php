@@ -27,7 +27,7 @@ final class OrphanedTerms
     public static function issuers(): array
     {
         return (
-            Flags::get(ExternalSources::RESTRICTED) === ''
+            Flags::get(Flags::RESTRICTED_ISSUERS) === ''
                 ? []
                 : array_values(array_diff(ExternalSources::restricted_issuers(), array_keys(ExternalSources::all())))
         );

@@ -5,6 +5,8 @@ declare(strict_types=1);
 namespace Keyward\Auth;
 
 use Keyward\Auth\Http\Incoming;
+use Keyward\Core\Folders;
+use Keyward\Core\Lifecycle;
 use Keyward\Credentials\Credential;
 use WP_REST_Request;
 
@@ -33,7 +35,7 @@ final class Trail
         $this->credential = $verdict->credential;
         $this->reason = $verdict->refusal?->reason;
         $this->pending_route = $route;
-        // Last, because a listener may close the connection.
+        // Last, because it closes the connection.
         add_action('shutdown', [$this, 'close'], PHP_INT_MAX, 0);
     }
 
@@ -83,16 +85,33 @@ final class Trail
             // The handler exited or died.
             $this->main_call(Incoming::method(), $this->pending_route, (int) http_response_code(), null);
         }
-        if ($this->calls !== []) {
-            /**
-             * Fires at shutdown with a list of Call objects, and the scopes that their credential used. The extension
-             * may be missing, and `init` may not have fired.
-             *
-             * Not do_action(), which would unwrap a list of one object.
-             *
-             * @internal
-             */
-            do_action_ref_array('keyward_calls', [array_values($this->calls), array_keys($this->used)]);
+        if ($this->calls === []) {
+            return;
+        }
+        self::finish_response();
+
+        /**
+         * Fires once the response has gone, with a list of Call objects and the scopes that their credential used. The
+         * extension may be missing, and `init` may not have fired.
+         *
+         * Not do_action(), which would unwrap a list of one object.
+         *
+         * @internal
+         */
+        Lifecycle::after_response(fn() => do_action_ref_array(Folders::hook('keyward_calls'), [
+            array_values($this->calls),
+            array_keys($this->used),
+        ]));
+    }
+
+    private static function finish_response(): void
+    {
+        ignore_user_abort(true);
+        foreach (['fastcgi_finish_request', 'litespeed_finish_request'] as $finish) {
+            if (function_exists($finish)) {
+                $finish();
+                return;
+            }
         }
     }
 }

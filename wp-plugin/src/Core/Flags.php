@@ -14,6 +14,9 @@ final class Flags
     /** Set once the site holds a credential that has none of our prefixes. */
     public const IMPORTED_KEYS = 'has_imported_keys';
 
+    /** Lists the issuers of which an external credential has ever been restricted. */
+    public const RESTRICTED_ISSUERS = 'restricted_issuers';
+
     public static function get(string $name): string
     {
         return (string) (wp_load_alloptions()['keyward_' . $name] ?? '');

@@ -52,11 +52,19 @@ final class Lifecycle
         }
     }
 
-    /** For the end of a request: a handler may have left another site of the network selected. */
-    public static function return_to_own_site(): void
+    /** Does the work that follows a response. */
+    public static function after_response(callable $work): void
     {
+        // A handler may have left another site of the network selected.
         while (is_multisite() && ms_is_switched()) {
             restore_current_blog();
+        }
+        // If the database has gone, WordPress prints an error page, which must not be appended to the response.
+        ob_start(static fn(): string => '');
+        try {
+            $work();
+        } finally {
+            ob_end_clean();
         }
     }
 

@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Credentials;
 
 use Keyward\Core\Flags;
+use Keyward\Core\Folders;
 use Keyward\Core\StorageFailure;
 
 /**
@@ -14,9 +15,6 @@ use Keyward\Core\StorageFailure;
  */
 final class ExternalSources
 {
-    /** The flag that lists the issuers of which a credential has ever been restricted. */
-    public const RESTRICTED = 'restricted_issuers';
-
     /** @return array<string, ExternalSource> By issuer. */
     public static function all(): array
     {
@@ -26,7 +24,7 @@ final class ExternalSources
          * @internal
          * @var array<string, ExternalSource>
          */
-        return apply_filters('keyward_external_sources', []);
+        return apply_filters(Folders::hook('keyward_external_sources'), []);
     }
 
     public static function of(Credential $credential): ?ExternalSource
@@ -49,6 +47,6 @@ final class ExternalSources
     /** @return list<string> */
     public static function restricted_issuers(): array
     {
-        return array_values(array_filter(explode(' ', Flags::get(self::RESTRICTED))));
+        return array_values(array_filter(explode(' ', Flags::get(Flags::RESTRICTED_ISSUERS))));
     }
 }

@@ -67,7 +67,7 @@ final class KeyEditor
         }
         if ($old->kind === Kind::External) {
             $issuers = array_unique([...ExternalSources::restricted_issuers(), $old->issuer]);
-            Flags::set(ExternalSources::RESTRICTED, implode(' ', $issuers));
+            Flags::set(Flags::RESTRICTED_ISSUERS, implode(' ', $issuers));
         }
         $new = $changes === []
             ? $old

@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace Keyward\Scopes;
 
+use Keyward\Core\Folders;
+
 /**
  * The scopes in plain words, each with the capability without which it is of no use.
  *
@@ -109,7 +111,11 @@ final class Catalog
          * @internal
          * @var string
          */
-        return apply_filters('keyward_describe_scope', self::all()[$scope]['description'] ?? $scope, $scope);
+        return apply_filters(
+            Folders::hook('keyward_describe_scope'),
+            self::all()[$scope]['description'] ?? $scope,
+            $scope,
+        );
     }
 
     public static function post_type_name(string $type): string

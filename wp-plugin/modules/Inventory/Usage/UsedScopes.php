@@ -6,7 +6,6 @@ namespace Keyward\Inventory\Usage;
 
 use Keyward\Auth\Call;
 use Keyward\Core\Db;
-use Keyward\Core\Lifecycle;
 use Keyward\Core\StorageFailure;
 use Keyward\Core\TableRow;
 use Keyward\Credentials\Credential;
@@ -42,7 +41,6 @@ final class UsedScopes
         if ($new === []) {
             return;
         }
-        Lifecycle::return_to_own_site();
         // The successor of a rotated key, and the tokens that a grant's next ones are copied from, learn it too.
         $rows = $credential->grant_id === ''
             ? 'id IN (' . Db::literals([$credential->id, $credential->replaced_by]) . ')'

@@ -6,6 +6,7 @@ namespace Keyward\Delivery\Events;
 
 use Keyward\Core\Extension;
 use Keyward\Core\Flags;
+use Keyward\Core\Folders;
 use Keyward\Delivery\Sending;
 use SensitiveParameter;
 use Throwable;
@@ -37,7 +38,7 @@ final class Listener
          * @internal
          * @var array<string, callable(Event): void> $queues
          */
-        $queues = apply_filters('keyward_event_queues', []);
+        $queues = apply_filters(Folders::hook('keyward_event_queues'), []);
         foreach ($queues as $flag => $queue) {
             self::if_subscribed($flag, $name, static function () use ($name, $arguments, $queue): void {
                 $event = Event::from_hook($name, $arguments);

@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Delivery\Outbox;
 
 use Keyward\Core\Db;
+use Keyward\Core\Folders;
 use Keyward\Core\StorageFailure;
 use Keyward\Delivery\Http\OutgoingRequest;
 use Keyward\Delivery\Http\Response;
@@ -47,7 +48,11 @@ final class Attempt
              * @internal
              * @var Receiver|null $receiver
              */
-            $receiver = apply_filters("keyward_{$delivery->channel}_receiver", null, $delivery->receiver_id);
+            $receiver = apply_filters(
+                Folders::hook("keyward_{$delivery->channel}_receiver"),
+                null,
+                $delivery->receiver_id,
+            );
             $this->receiver = $receiver;
             $gone = new WP_Error('keyward_no_receiver', __('The receiver is disabled or gone.', 'keyward'));
             $request = $receiver?->request($delivery) ?? $gone;

@@ -46,10 +46,10 @@ final class CronEvent
      * Any request can write back an old copy of the schedule, and wp-cron.php does so after each of its events. So our
      * event's time is kept in a flag too, and the next request puts back an event that was lost.
      */
-    public static function restore(int $time): void
+    public static function restore(): void
     {
         $next = wp_next_scheduled(self::HOOK);
-        if ($next === false || $next > max($time, time())) {
+        if ($next === false || $next > max((int) Flags::get('delivery_due_at'), time())) {
             self::reset();
         }
     }

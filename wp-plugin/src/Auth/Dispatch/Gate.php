@@ -8,6 +8,7 @@ use Keyward\Auth\AnonymousAccess;
 use Keyward\Auth\Http\Incoming;
 use Keyward\Auth\Refusal;
 use Keyward\Auth\Request;
+use Keyward\Core\Folders;
 use Keyward\Core\StorageFailure;
 use Keyward\Limits\Limiter;
 use Keyward\Scopes\Need;
@@ -179,7 +180,10 @@ final class Gate
          * @internal
          * @var Refusal|null
          */
-        return apply_filters("keyward_{$credential->issuer}_route_refusal", null, $credential, $request) ?? $refusal;
+        return (
+            apply_filters(Folders::hook("keyward_{$credential->issuer}_route_refusal"), null, $credential, $request)
+            ?? $refusal
+        );
     }
 
     /** The batch itself has paid for its first item. */

@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace Keyward\Auth\Http;
 
+use Keyward\Core\Folders;
+
 /**
  * The response headers that credentials bring with them: caching, CORS and the challenge.
  *
@@ -71,7 +73,10 @@ final class Headers
          * @internal
          * @var array<string, string> $parameters
          */
-        $parameters = apply_filters('keyward_challenge_parameters', ['realm' => 'WordPress', ...$parameters]);
+        $parameters = apply_filters(Folders::hook('keyward_challenge_parameters'), [
+            'realm' => 'WordPress',
+            ...$parameters,
+        ]);
         $pairs = [];
         foreach ($parameters as $name => $value) {
             $pairs[] = $name . '="' . addcslashes($value, '"\\') . '"';

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Keyward\Keys\Rest;
 
+use Keyward\Core\Folders;
 use WP_REST_Request;
 
 /**
@@ -47,6 +48,6 @@ final class Registrar
          *
          * @internal
          */
-        do_action('keyward_register_routes');
+        do_action(Folders::hook('keyward_register_routes'));
     }
 }
