@@ -4,7 +4,8 @@
  * Counts what one request of each kind costs a PHP-FPM worker. Unlike times, the counts hold on a busy machine.
  *
  * Usage: php bench/profile.php [work] [calls] [instructions]
- * `instructions` needs valgrind, and keeps each request's profile for callgrind_annotate if PROFILES names a folder.
+ * `instructions` counts cache misses too. It needs valgrind, and keeps each request's profile for
+ * callgrind_annotate if PROFILES names a folder.
  * `calls` needs strace. `work` lists the plugin's files and the queries that the request without it does not make.
  * THEME=empty leaves out the default theme.
  */
@@ -68,7 +69,8 @@ function measure(Stage $stage, string $wrapper, callable $take): array
 
 function compare(string $unit, array $counts): Generator
 {
-    foreach (BASES as $kind => $base) {
+    // An empty file fits in the cache, which leaves nothing to compare with.
+    foreach (array_filter(BASES, static fn($base) => $counts[$base] > 0) as $kind => $base) {
         $result = sprintf(
             '%.4fx (%+d on %d)',
             $counts[$kind] / $counts[$base],
@@ -82,20 +84,25 @@ function compare(string $unit, array $counts): Generator
 function instructions(Stage $stage): Generator
 {
     $folder = Workspace::folder('callgrind');
+    // The sizes of one core's own caches, on the processor that the manual names.
+    $caches = '--cache-sim=yes --I1=32768,8,64 --D1=32768,8,64 --LL=1048576,8,64';
     $options = "--zero-before=php_request_startup --dump-after=php_request_shutdown --callgrind-out-file={$folder}/%p";
 
-    yield from compare('Instructions', measure(
-        $stage,
-        "valgrind -q --tool=callgrind {$options}",
-        static function (string $kind) use ($folder): int {
-            $is_whole = static fn(string $file) => str_contains(file_get_contents($file), "\ntotals:");
-            [$file] = Machine::poll(static fn() => array_values(array_filter(glob("{$folder}/*.*"), $is_whole)));
-            preg_match('/^totals: (\d+)/m', file_get_contents($file), $total);
-            getenv('PROFILES') ? rename($file, getenv('PROFILES') . "/{$kind}") : unlink($file);
+    $counts = measure($stage, "valgrind -q --tool=callgrind {$caches} {$options}", static function (string $kind) use (
+        $folder,
+    ): array {
+        $is_whole = static fn(string $file) => str_contains(file_get_contents($file), "\ntotals:");
+        [$file] = Machine::poll(static fn() => array_values(array_filter(glob("{$folder}/*.*"), $is_whole)));
+        preg_match('/^totals: (.+)/m', file_get_contents($file), $found);
+        getenv('PROFILES') ? rename($file, getenv('PROFILES') . "/{$kind}") : unlink($file);
+        // Instructions, reads and writes; the same three for misses in the first cache; and in the last.
+        $totals = array_map(intval(...), explode(' ', $found[1]));
 
-            return (int) $total[1];
-        },
-    ));
+        return [$totals[0], array_sum(array_slice($totals, 6, 3))];
+    });
+
+    yield from compare('Instructions', array_map(static fn($both) => $both[0], $counts));
+    yield from compare('Cache misses', array_map(static fn($both) => $both[1], $counts));
 }
 
 function calls(Stage $stage): Generator

@@ -20,7 +20,7 @@ function report(array $parts, array $chosen): int
         echo "\n";
         foreach ($parts[$part]() as [$measure, $result, $target, $met]) {
             $verdict = $met === null ? '' : sprintf('%-7s%s', $met ? 'ok' : 'MISSED', $target);
-            echo rtrim(sprintf('%-52s %-34s %s', $measure, $result, $verdict)), "\n";
+            echo rtrim(sprintf('%-52s %-42s %s', $measure, $result, $verdict)), "\n";
             $missed = $missed || $met === false;
         }
     }

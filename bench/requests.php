@@ -3,7 +3,7 @@
 /**
  * Measures whole HTTP requests to a throwaway WordPress, each as a ratio to a request that is sent beside it.
  *
- * Usage: php bench/requests.php [refusal] [flood] [accepted] [throughput] [page] [scale]
+ * Usage: php bench/requests.php [refusal] [flood] [accepted] [phases] [throughput] [page] [scale]
  * ROUNDS sets how often each request is timed, DURATION the seconds of each load, and KEYS the size of the large site.
  * The exit status is 1 if a target is missed.
  */
@@ -17,6 +17,7 @@ require __DIR__ . '/report.php';
 require __DIR__ . '/requests/Stage.php';
 require __DIR__ . '/requests/shield.php';
 require __DIR__ . '/requests/latency.php';
+require __DIR__ . '/requests/phases.php';
 require __DIR__ . '/requests/throughput.php';
 require __DIR__ . '/requests/scale.php';
 
@@ -28,6 +29,7 @@ $parts = [
     'refusal' => static fn() => refusal($stage),
     'flood' => static fn() => flood($stage),
     'accepted' => static fn() => accepted($stage),
+    'phases' => static fn() => phases($stage),
     'throughput' => static fn() => throughput($stage),
     'page' => page(...),
     'scale' => scale(...),

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Keyward\Bench\Requests;
 
+use CurlHandle;
 use Keyward\Tests\Support\Site;
 use RuntimeException;
 
@@ -17,8 +18,8 @@ final class Stage
     /** No plugin, the user set, nothing checked. */
     public const FLOOR = ['X-Bench' => 'floor'];
 
-    /** The floor with the plugin active, and no credential for it. */
-    public const LOADED = ['X-Bench' => 'loaded'];
+    /** The floor with a plugin that has only a name. */
+    public const EMPTY_PLUGIN = ['X-Bench' => 'empty'];
 
     public const NO_PLUGIN = ['X-Bench' => 'off'];
 
@@ -43,20 +44,22 @@ final class Stage
     {
         $this->site = Site::start(constants: ['WP_DEBUG' => false]);
         touch($this->site->root . self::EMPTY_FILE);
+        file_put_contents("{$this->site->root}/wp-content/plugins/empty.php", "<?php\n// Plugin Name: Empty\n");
         if ($default_theme) {
             symlink(self::default_theme(), "{$this->site->root}/wp-content/themes/measured");
             $this->site->php('switch_theme("measured");');
         }
         $this->site->mu_plugin(<<<'PHP'
             $bench = $_SERVER['HTTP_X_BENCH'] ?? '';
-            if (in_array($bench, ['off', 'floor', 'lookup'])) {
-                add_filter('pre_option_active_plugins', '__return_empty_array');
+            if (in_array($bench, ['off', 'empty', 'floor', 'lookup'])) {
+                add_filter('pre_option_active_plugins', fn() => $bench === 'empty' ? ['empty.php'] : []);
             }
-            if (in_array($bench, ['floor', 'lookup', 'loaded'])) {
+            if (in_array($bench, ['floor', 'lookup', 'empty'])) {
                 add_filter('rest_authentication_errors', fn() => wp_set_current_user(1)->exists(), 5);
             }
             if ($bench === 'lookup') {
-                $wpdb->get_row("SELECT * FROM wp_keyward_credentials WHERE hash IN ('{$_SERVER['HTTP_X_HASH']}')") ?? status_header(500) ?? exit;
+                $sql = "SELECT * FROM wp_keyward_credentials WHERE hash IN ('{$_SERVER['HTTP_X_HASH']}')";
+                add_action('plugins_loaded', fn() => $wpdb->get_row($sql) ?? status_header(500) ?? exit);
             }
             PHP);
         $keys = $this->site->php(<<<'PHP'
@@ -100,17 +103,21 @@ final class Stage
     {
         $request = $this->site->http()->prepare('GET', $path, null, $headers);
 
-        return function () use ($request, $path, $statuses): float {
+        return function () use ($request, $statuses): float {
             curl_exec($request);
-            $status = curl_getinfo($request, CURLINFO_RESPONSE_CODE);
-            if (!in_array($status, $statuses, true)) {
-                throw new RuntimeException("{$path} answered {$status}.");
-            }
-            // What follows the response must not be charged to the next request.
-            $lock = fopen("{$this->site->dir}/url", 'r');
-            flock($lock, LOCK_EX);
+            $this->finish($request, ...$statuses);
             return curl_getinfo($request, CURLINFO_TOTAL_TIME_T) / 1000;
         };
+    }
+
+    /** Checks the status, and waits for what follows the response, which must not be charged to the next request. */
+    public function finish(CurlHandle $request, int ...$statuses): void
+    {
+        ['http_code' => $status, 'url' => $url] = curl_getinfo($request);
+        if (!in_array($status, $statuses, true)) {
+            throw new RuntimeException("{$url} answered {$status}.");
+        }
+        flock(fopen("{$this->site->dir}/url", 'r'), LOCK_EX);
     }
 
     /** @return array<string, list<float>> The times of each timer, run in a new seeded order each round. */
@@ -134,12 +141,35 @@ final class Stage
         return $samples[intdiv(count($samples), 2)];
     }
 
-    /** A row of the report: the median of the rounds' own ratios, which a machine's slow spells leave alone. */
-    public static function ratio(string $measure, array $times, array $base, ?float $most = null): array
-    {
-        $ratio = self::median(array_map(static fn($time, $other) => $time / $other, $times, $base));
-        $result = sprintf('%.3fx (%.3f ms against %.3f)', $ratio, self::median($times), self::median($base));
+    /**
+     * A row of the report: the median of the rounds' own ratios, which a machine's slow spells leave alone, and its 95%
+     * confidence interval.
+     */
+    public static function ratio(
+        string $measure,
+        array $times,
+        array $base,
+        ?float $most = null,
+        ?float $least = null,
+    ): array {
+        $ratios = array_map(static fn($time, $other) => $time / $other, $times, $base);
+        sort($ratios);
+        $ratio = self::median($ratios);
+        // Ranks of the binomial distribution, which hold whatever shape the noise has.
+        $outside = max(0, (int) ((count($ratios) / 2) - (0.98 * sqrt(count($ratios)))));
+        $result = sprintf(
+            '%.3fx, %.3f to %.3f (%.4g on %.4g)',
+            $ratio,
+            $ratios[$outside],
+            $ratios[count($ratios) - 1 - $outside],
+            self::median($times),
+            self::median($base),
+        );
 
-        return [$measure, $result, "at most {$most}x", $most === null ? null : $ratio <= $most];
+        return match (true) {
+            $most !== null => [$measure, $result, "at most {$most}x", $ratio <= $most],
+            $least !== null => [$measure, $result, "at least {$least}x", $ratio >= $least],
+            default => [$measure, $result, '', null],
+        };
     }
 }

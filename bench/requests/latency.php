@@ -12,8 +12,6 @@ function accepted(Stage $stage): Generator
         [
             'floor' => $stage->timer(Stage::POST, Stage::FLOOR, 200),
             'floor again' => $stage->timer(Stage::POST, Stage::FLOOR, 200),
-            'lookup' => $stage->timer(Stage::POST, $stage->lookup, 200),
-            'loaded' => $stage->timer(Stage::POST, Stage::LOADED, 200),
             'accepted' => $stage->timer(Stage::POST, $stage->accepted, 200),
             'password' => $stage->timer(Stage::POST, Stage::NO_PLUGIN + $stage->password, 200),
             'watched' => $stage->timer(Stage::POST, $stage->password, 200),
@@ -25,8 +23,6 @@ function accepted(Stage $stage): Generator
 
     yield Stage::ratio('The floor against itself (the noise)', $ms['floor again'], $ms['floor']);
     yield Stage::ratio('Accepted, with scope, effects, limit and log', $ms['accepted'], $ms['floor'], 1.03);
-    yield Stage::ratio('Of that: the query that finds the key', $ms['lookup'], $ms['floor']);
-    yield Stage::ratio('Of that: the plugin, with no credential', $ms['loaded'], $ms['floor']);
     yield Stage::ratio('An Application Password without Keyward', $ms['password'], $ms['floor']);
     yield Stage::ratio('The same, watched, against that', $ms['watched'], $ms['password'], 1.03);
     yield Stage::ratio('A refusal by the plugin, against the floor', $ms['unknown'], $ms['floor'], 0.35);

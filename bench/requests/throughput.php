@@ -23,16 +23,13 @@ function throughput(Stage $stage): Generator
     };
     $rates = Stage::race(
         ['floor' => $load(Stage::FLOOR), 'accepted' => $load($stage->accepted)],
-        min(7, Stage::size('ROUNDS', 7)),
+        1 + intdiv(Stage::size('ROUNDS', 700), 35),
     );
 
-    $ratio = Stage::median(array_map(static fn($rate, $floor) => $rate / $floor, $rates['accepted'], $rates['floor']));
-    $result = sprintf(
-        '%.3fx (%.0f against %.0f)',
-        $ratio,
-        Stage::median($rates['accepted']),
-        Stage::median($rates['floor']),
+    yield Stage::ratio(
+        'Accepted requests a second, against the floor',
+        $rates['accepted'],
+        $rates['floor'],
+        least: 0.95,
     );
-
-    yield ['Accepted requests a second, against the floor', $result, 'at least 0.95x', $ratio >= 0.95];
 }
