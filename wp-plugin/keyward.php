@@ -24,4 +24,4 @@ const PLUGIN_FILE = __FILE__;
 
 require_once __DIR__ . '/autoload.php';
 
-Core\Folders::start();
+Core\Hooks::start();

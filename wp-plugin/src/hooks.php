@@ -14,7 +14,6 @@ use Keyward\Auth\Request;
 use Keyward\Cli\RootCommand;
 use Keyward\Core\Claims;
 use Keyward\Core\Flags;
-use Keyward\Core\Folders;
 use Keyward\Core\Lifecycle;
 use Keyward\Core\Schema;
 use Keyward\Credentials\CredentialStore;
@@ -92,11 +91,6 @@ if (is_admin()) {
     add_action('wp_ajax_keyward_users', [UserPicker::class, 'suggest'], 10, 0);
     add_action('load-plugins.php', [Deactivation::class, 'ask'], 10, 0);
     add_filter('plugin_action_links_' . plugin_basename(PLUGIN_FILE), [PluginRow::class, 'add_links']);
-}
-
-// Others fire these, so they cannot go through Folders::hook() first.
-foreach (['cli_init', 'keyward_maintenance', 'site_status_tests'] as $hook) {
-    add_filter($hook, [Folders::class, 'join_current_hook'], PHP_INT_MIN);
 }
 
 return [

@@ -25,7 +25,9 @@ final class ImportsTest extends TestCase
         foreach (self::sources() as $path => $source) {
             [$layer, $folder] = explode('/', $path);
             $allowed = match ($layer) {
-                'src' => array_slice(Folders::CORE, 0, array_search($folder, Folders::CORE, true)),
+                'src' => $folder === 'hooks.php'
+                    ? $core
+                    : array_slice(Folders::CORE, 0, array_search($folder, Folders::CORE, true)),
                 'shared' => [...$core, 'Delivery'],
                 'modules' => [...$core, ...$shared],
             };
@@ -60,7 +62,7 @@ final class ImportsTest extends TestCase
             $source,
             $bare,
         );
-        preg_match_all('/Folders::hook\([\'"](.+?)[\'"]\)/', $source, $joined);
+        preg_match_all('/Hooks::ready\([\'"](.+?)[\'"]\)/', $source, $joined);
         $names = implode('|', [
             ...preg_replace('/\{.+\}/', '\w+', $joined[1]),
             'cli_init',
@@ -96,10 +98,10 @@ final class ImportsTest extends TestCase
         $sources = [];
         foreach (new RegexIterator(
             new RecursiveIteratorIterator(new RecursiveDirectoryIterator($root)),
-            '~/(src|shared|modules)/\w+/.+\.php$~',
+            '~/(src|shared|modules)/.+\.php$~',
         ) as $file) {
             $sources[substr((string) $file, strlen($root))] = file_get_contents((string) $file);
         }
-        return array_filter($sources, static fn($path) => str_contains($path, '/'), ARRAY_FILTER_USE_KEY);
+        return $sources;
     }
 }

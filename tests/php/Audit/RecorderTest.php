@@ -6,7 +6,7 @@ use Keyward\Audit\Words;
 use Keyward\Auth\Call;
 use Keyward\Core\Db;
 use Keyward\Core\Events;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Credentials\CredentialStore;
 use Keyward\Credentials\Hashes;
 use Keyward\Credentials\Kind;
@@ -69,9 +69,9 @@ final class RecorderTest extends AuditTestCase
 
     public function test_repeated_refusals_are_added_to_one_counted_entry(): void
     {
-        $row = apply_filters(Folders::hook('keyward_repeat_note'), [], new Call(null, 'GET', '/a', 401, 'unknown'));
-        do_action(Folders::hook('keyward_repeated'), $row, 40);
-        do_action(Folders::hook('keyward_repeated'), $row, 2);
+        $row = apply_filters(Hooks::ready('keyward_repeat_note'), [], new Call(null, 'GET', '/a', 401, 'unknown'));
+        do_action(Hooks::ready('keyward_repeated'), $row, 40);
+        do_action(Hooks::ready('keyward_repeated'), $row, 2);
 
         $this->assert_fields(['name' => 'unknown', 'count' => 42], $this->only_entry(['outcome' => 'refused']));
     }

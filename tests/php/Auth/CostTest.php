@@ -6,6 +6,7 @@ namespace Keyward\Tests\Auth;
 
 use Keyward\Core\Flags;
 use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Schema;
 use Keyward\Tests\Support\Http;
 use Keyward\Tests\Support\SiteTestCase;
@@ -40,7 +41,7 @@ final class CostTest extends SiteTestCase
         $this->assertSame([], $this->queries($this->rest, '/wp/v2/posts'));
     }
 
-    public function test_a_page_view_loads_three_classes(): void
+    public function test_a_page_view_loads_four_classes(): void
     {
         $this->site->mu_plugin(
             'add_action("shutdown", fn() => update_option("classes", preg_grep("/^Keyward.[A-Za-z]+.[A-Z]/", get_declared_classes()), false));',
@@ -48,7 +49,10 @@ final class CostTest extends SiteTestCase
 
         $this->queries($this->http, '/');
 
-        $this->assertSame([Folders::class, Flags::class, Schema::class], array_values(get_option('classes')));
+        $this->assertSame(
+            [Hooks::class, Folders::class, Flags::class, Schema::class],
+            array_values(get_option('classes')),
+        );
     }
 
     public function test_an_accepted_request_runs_one_indexed_select(): void

@@ -2,7 +2,7 @@
 
 namespace Keyward\Tests\OAuth;
 
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Credentials\Secret;
 use Keyward\OAuth\Clients\ClientRegistry;
 use Keyward\OAuth\Clients\ClientStore;
@@ -91,7 +91,7 @@ final class ClientsTest extends OAuthTestCase
         $client = $this->client(['user_id' => 1]);
         $tokens = $this->call('token', $client, self::MACHINE)->json;
         $report = static fn($secret, $revokes) => apply_filters(
-            Folders::hook('keyward_leaked_secret'),
+            Hooks::ready('keyward_leaked_secret'),
             [],
             new Secret($secret),
             $revokes,

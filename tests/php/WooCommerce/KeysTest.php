@@ -226,7 +226,7 @@ final class KeysTest extends ShopTestCase
         $this->open($shop);
         $warnings = fn() => preg_grep(
             '/WooCommerce/',
-            $this->php('return apply_filters(Keyward\Core\Folders::hook("keyward_deactivation_warnings"), []);'),
+            $this->php('return apply_filters(Keyward\Core\Hooks::ready("keyward_deactivation_warnings"), []);'),
         );
         $key = $this->consumer_key();
         self::assertSame([], $warnings());

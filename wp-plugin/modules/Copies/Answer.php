@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Copies;
 
 use Keyward\Core\Events;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\StorageFailure;
 use Keyward\Delivery\SiteIdentity;
 
@@ -26,7 +26,7 @@ final class Answer
          *
          * @internal
          */
-        do_action(Folders::hook('keyward_site_moved'), $has_new_address);
+        do_action(Hooks::ready('keyward_site_moved'), $has_new_address);
         Events::emit('site.moved', ['host' => $identity->address]);
 
         return __('This site is the original. What was waiting is now sent.', 'keyward');
@@ -59,6 +59,6 @@ final class Answer
          *
          * @internal
          */
-        do_action(Folders::hook('keyward_disconnect_receivers'), $reason);
+        do_action(Hooks::ready('keyward_disconnect_receivers'), $reason);
     }
 }

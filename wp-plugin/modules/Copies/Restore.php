@@ -7,7 +7,7 @@ namespace Keyward\Copies;
 use Closure;
 use Generator;
 use Keyward\Core\Events;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Operation;
 use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Credential;
@@ -151,7 +151,7 @@ final class Restore
          * @internal
          * @var array<string, array{list<mixed>, Closure(bool): string}>
          */
-        return apply_filters(Folders::hook('keyward_restorable'), []);
+        return apply_filters(Hooks::ready('keyward_restorable'), []);
     }
 
     private static function terms(Credential $credential): string

@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Inventory;
 
 use Keyward\Core\Db;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Credential;
 use Keyward\Credentials\CredentialStore;
@@ -102,7 +102,7 @@ final class Item
          * @var list<string> $warnings
          */
         $warnings = apply_filters(
-            Folders::hook('keyward_terms_warnings'),
+            Hooks::ready('keyward_terms_warnings'),
             isset($this->credential->details['outside_rest']) ? [$warning] : [],
             $this->credential,
         );

@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Inventory;
 
 use Keyward\Auth\Refusal;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Operation;
 use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Credential;
@@ -77,7 +77,7 @@ final class Leak
          * @var Credential|Refusal|null $found
          */
         $found = CredentialStore::find_by_secret($secret->value) ?? apply_filters(
-            Folders::hook('keyward_find_credential'),
+            Hooks::ready('keyward_find_credential'),
             null,
             $secret,
         );
@@ -103,7 +103,7 @@ final class Leak
          * @internal
          * @var list<string> $said
          */
-        $said = apply_filters(Folders::hook('keyward_leaked_secret'), [], $secret, $this->revokes);
+        $said = apply_filters(Hooks::ready('keyward_leaked_secret'), [], $secret, $this->revokes);
         array_push($this->report, ...$said);
     }
 

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Keyward\Migration;
 
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Operation;
 use Keyward\Migration\Sources\CptRestApi;
 use Keyward\Migration\Sources\File;
@@ -68,7 +68,7 @@ final class Sources
          * @internal
          * @var array<string, array{title: string, count: \Closure(): int, plaintext: \Closure(): int, migrate: \Closure(bool, \Closure(int, int): void): array{migrated: int, skipped: int, failed: array<array-key, string>, warnings: list<string>}}> $offered
          */
-        $offered = apply_filters(Folders::hook('keyward_module_sources'), []);
+        $offered = apply_filters(Hooks::ready('keyward_module_sources'), []);
 
         /**
          * Adds migration sources. One that opens with no options is found automatically.

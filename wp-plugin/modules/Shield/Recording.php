@@ -11,7 +11,7 @@ use Keyward\Auth\Http\Peer;
 use Keyward\Auth\Refusal;
 use Keyward\Auth\Verdict;
 use Keyward\Core\Db;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Settings;
 use Keyward\Core\StorageFailure;
 use Keyward\Limits\Limiter;
@@ -78,7 +78,7 @@ final class Recording
          *
          * @internal
          */
-        $note = wp_json_encode(apply_filters(Folders::hook('keyward_repeat_note'), [], $this->call));
+        $note = wp_json_encode(apply_filters(Hooks::ready('keyward_repeat_note'), [], $this->call));
 
         return $note !== false && shield_remember(SiteKey::for_memory(), $response, $note);
     }

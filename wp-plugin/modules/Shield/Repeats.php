@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Shield;
 
 use Keyward\Core\Db;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Lifecycle;
 use Keyward\Limits\SiteKey;
 
@@ -35,7 +35,7 @@ final class Repeats
              *
              * @internal
              */
-            do_action(Folders::hook('keyward_repeated'), (array) json_decode($note, true), $count);
+            do_action(Hooks::ready('keyward_repeated'), (array) json_decode($note, true), $count);
         }
     }
 

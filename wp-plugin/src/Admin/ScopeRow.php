@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Keyward\Admin;
 
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Scopes\Catalog;
 
 use function Keyward\Internal\scopes_allow;
@@ -115,6 +115,6 @@ final class ScopeRow
          * @internal
          * @var array{title: string, group: string}
          */
-        return apply_filters(Folders::hook('keyward_scope_row'), ['title' => $title, 'group' => $group], $resource);
+        return apply_filters(Hooks::ready('keyward_scope_row'), ['title' => $title, 'group' => $group], $resource);
     }
 }

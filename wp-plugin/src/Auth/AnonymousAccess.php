@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Auth;
 
 use Keyward\Auth\Http\Incoming;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Settings;
 use Keyward\Scopes\Guards;
 use WP_REST_Request;
@@ -36,7 +36,7 @@ final class AnonymousAccess
          * @internal
          * @var list<string> $routes
          */
-        $routes = apply_filters(Folders::hook('keyward_open_routes'), []);
+        $routes = apply_filters(Hooks::ready('keyward_open_routes'), []);
 
         return in_array(strtolower(untrailingslashit($route)), $routes, true);
     }
@@ -74,8 +74,7 @@ final class AnonymousAccess
              *
              * @internal
              */
-            $passed =
-                apply_filters(Folders::hook('keyward_guard_passed'), $passed, $namespace, $this->vouched) === true;
+            $passed = apply_filters(Hooks::ready('keyward_guard_passed'), $passed, $namespace, $this->vouched) === true;
 
             return $passed ? null : Refusal::authentication_required();
         }

@@ -12,7 +12,7 @@ use Keyward\Auth\Http\Peer;
 use Keyward\Auth\Http\Presented;
 use Keyward\Core\Extension;
 use Keyward\Core\Flags;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Credential;
 use Keyward\Credentials\CredentialStore;
@@ -124,7 +124,7 @@ final class Authenticator
              * @var Credential|Refusal|null $found
              */
             $found = CredentialStore::find_by_secret($value) ?? apply_filters(
-                Folders::hook('keyward_find_credential'),
+                Hooks::ready('keyward_find_credential'),
                 null,
                 new Secret($value),
             );
@@ -236,7 +236,7 @@ final class Authenticator
              *
              * @internal
              */
-            do_action(Folders::hook('keyward_following'), $verdict);
+            do_action(Hooks::ready('keyward_following'), $verdict);
         }
     }
 

@@ -8,7 +8,7 @@ use Keyward\Auth\Http\Headers;
 use Keyward\Auth\Http\Incoming;
 use Keyward\Auth\Http\Peer;
 use Keyward\Auth\Http\Presented;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use WP;
 use WP_Query;
 use WP_REST_Request;
@@ -45,7 +45,7 @@ final class EarlyRefusal
          *
          * @internal
          */
-        do_action(Folders::hook('keyward_refusing_early'), $verdict);
+        do_action(Hooks::ready('keyward_refusing_early'), $verdict);
         self::send($refusal, new WP_REST_Request(Incoming::method(), $route));
         exit();
     }

@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Auth;
 
 use Keyward\Auth\Http\Incoming;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Lifecycle;
 use Keyward\Credentials\Credential;
 use WP_REST_Request;
@@ -98,7 +98,7 @@ final class Trail
          *
          * @internal
          */
-        Lifecycle::after_response(fn() => do_action_ref_array(Folders::hook('keyward_calls'), [
+        Lifecycle::after_response(fn() => do_action_ref_array(Hooks::ready('keyward_calls'), [
             array_values($this->calls),
             array_keys($this->used),
         ]));

@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Auth;
 
 use Keyward\Auth\Http\Peer;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\StorageFailure;
 use Keyward\Core\Users;
 use Keyward\Credentials\Credential;
@@ -78,7 +78,7 @@ final class Verdict
              * @internal
              * @var Refusal|null $refusal
              */
-            $refusal = apply_filters(Folders::hook("keyward_{$credential->issuer}_token_refusal"), null, $credential);
+            $refusal = apply_filters(Hooks::ready("keyward_{$credential->issuer}_token_refusal"), null, $credential);
         }
         return $refusal === null ? new self($credential, facts: $facts) : self::refused($refusal, $credential);
     }
@@ -138,7 +138,7 @@ final class Verdict
             'issuer_is_present' =>
                 $credential->issuer === ''
                     || $credential->kind === Kind::External
-                    || has_filter(Folders::hook("keyward_{$credential->issuer}_token_refusal")) === true,
+                    || has_filter(Hooks::ready("keyward_{$credential->issuer}_token_refusal")) === true,
         ];
     }
 }

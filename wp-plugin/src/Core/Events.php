@@ -24,7 +24,7 @@ final class Events
          * @internal
          * @var string|null $credential_id
          */
-        $credential_id = apply_filters(Folders::hook('keyward_acting_credential'), null);
+        $credential_id = apply_filters(Hooks::ready('keyward_acting_credential'), null);
         $details += ['actor_id' => get_current_user_id(), 'actor_credential_id' => $credential_id];
 
         /**

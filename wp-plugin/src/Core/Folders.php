@@ -35,59 +35,27 @@ final class Folders
     }
 
     /**
-     * Runs each hooks.php. It adds the hooks that WordPress may fire in any request, and returns a listener by name for
-     * each of those that go through hook(). Neither loads a class, so a feature costs little until it is needed.
+     * @param list<string> $core Those of the core's folders in which to look.
+     * @return list<string> The paths of the files of this name.
      */
-    public static function start(): void
+    public static function files(string $file, array $core = self::CORE): array
     {
-        $files = [dirname(__DIR__) . '/hooks.php', ...self::files('hooks.php', self::optional())];
-        define('Keyward\LISTENERS', array_map(static fn(string $_file): mixed => require $_file, $files));
-    }
-
-    /**
-     * Adds the folders' listeners to a hook that is about to fire. They come before 10, in the order of the folders.
-     *
-     * @return string Its name.
-     */
-    public static function hook(string $name): string
-    {
-        /** @var list<array<string, callable>> $listeners */
-        $listeners = defined('Keyward\LISTENERS') ? constant('Keyward\LISTENERS') : [];
-        foreach (array_column($listeners, $name) as $listener) {
-            // WordPress keeps one of a callback that is added twice.
-            add_filter($name, $listener, 9, 4);
+        $paths = [];
+        foreach ([...array_fill_keys($core, dirname(__DIR__)), ...self::optional()] as $name => $parent) {
+            $paths[] = realpath("{$parent}/{$name}/{$file}");
         }
-        return $name;
-    }
-
-    public static function join_current_hook(mixed $value = null): mixed
-    {
-        self::hook(current_filter());
-        return $value;
+        return array_values(array_filter($paths, is_string(...)));
     }
 
     /** @return array<string, mixed> What the files of this name return, merged. */
     public static function declared(string $file): array
     {
         $all = [];
-        foreach (self::files($file, array_fill_keys(self::CORE, dirname(__DIR__)) + self::optional()) as $path) {
+        foreach (self::files($file) as $path) {
             /** @var array<string, mixed> $declared */
             $declared = require $path;
             $all += $declared;
         }
         return $all;
-    }
-
-    /**
-     * @param array<string, string> $folders
-     * @return list<string> The paths of their files of this name.
-     */
-    private static function files(string $file, array $folders): array
-    {
-        $paths = [];
-        foreach ($folders as $name => $parent) {
-            $paths[] = realpath("{$parent}/{$name}/{$file}");
-        }
-        return array_values(array_filter($paths));
     }
 }

@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Credentials;
 
 use Keyward\Core\Flags;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\StorageFailure;
 
 /**
@@ -24,7 +24,7 @@ final class ExternalSources
          * @internal
          * @var array<string, ExternalSource>
          */
-        return apply_filters(Folders::hook('keyward_external_sources'), []);
+        return apply_filters(Hooks::ready('keyward_external_sources'), []);
     }
 
     public static function of(Credential $credential): ?ExternalSource

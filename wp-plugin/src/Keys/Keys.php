@@ -6,7 +6,7 @@ namespace Keyward\Keys;
 
 use Keyward\Core\Db;
 use Keyward\Core\Events;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Operation;
 use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Credential;
@@ -80,7 +80,7 @@ final class Keys
              *
              * @internal
              */
-            do_action(Folders::hook('keyward_revoke_grant'), $credential, $reason);
+            do_action(Hooks::ready('keyward_revoke_grant'), $credential, $reason);
             return;
         }
         // Our row first, so that it is refused even if its own system then fails.

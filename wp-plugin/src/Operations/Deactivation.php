@@ -7,7 +7,7 @@ namespace Keyward\Operations;
 use Keyward\Admin\Input;
 use Keyward\Admin\View;
 use Keyward\Core\Db;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\Lifecycle;
 use Keyward\Core\Settings;
 use Keyward\Credentials\CredentialStore;
@@ -110,6 +110,6 @@ final class Deactivation
          * @internal
          * @var list<string>
          */
-        return apply_filters(Folders::hook('keyward_deactivation_warnings'), $warnings);
+        return apply_filters(Hooks::ready('keyward_deactivation_warnings'), $warnings);
     }
 }

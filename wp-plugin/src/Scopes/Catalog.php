@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Keyward\Scopes;
 
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 
 /**
  * The scopes in plain words, each with the capability without which it is of no use.
@@ -112,7 +112,7 @@ final class Catalog
          * @var string
          */
         return apply_filters(
-            Folders::hook('keyward_describe_scope'),
+            Hooks::ready('keyward_describe_scope'),
             self::all()[$scope]['description'] ?? $scope,
             $scope,
         );

@@ -7,7 +7,7 @@ namespace Keyward\Inventory\Screens;
 use Keyward\Admin\Input;
 use Keyward\Admin\Messages;
 use Keyward\Admin\View;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\StorageFailure;
 use Keyward\Credentials\Kind;
 use Keyward\Inventory\Attention;
@@ -96,7 +96,7 @@ final class OverviewPage extends Page
          * @internal
          * @var list<array{title: string, text: string, fix: string, url: string}> $others
          */
-        $others = apply_filters(Folders::hook('keyward_attention'), []);
+        $others = apply_filters(Hooks::ready('keyward_attention'), []);
         if (!$is_empty || $others !== []) {
             View::render(__DIR__ . '/templates/attention.php', ['concerns' => $concerns, 'others' => $others]);
         }

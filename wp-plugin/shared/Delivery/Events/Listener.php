@@ -6,7 +6,7 @@ namespace Keyward\Delivery\Events;
 
 use Keyward\Core\Extension;
 use Keyward\Core\Flags;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Delivery\Sending;
 use SensitiveParameter;
 use Throwable;
@@ -38,7 +38,7 @@ final class Listener
          * @internal
          * @var array<string, callable(Event): void> $queues
          */
-        $queues = apply_filters(Folders::hook('keyward_event_queues'), []);
+        $queues = apply_filters(Hooks::ready('keyward_event_queues'), []);
         foreach ($queues as $flag => $queue) {
             self::if_subscribed($flag, $name, static function () use ($name, $arguments, $queue): void {
                 $event = Event::from_hook($name, $arguments);

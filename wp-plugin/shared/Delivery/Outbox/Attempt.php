@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Keyward\Delivery\Outbox;
 
 use Keyward\Core\Db;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\StorageFailure;
 use Keyward\Delivery\Http\OutgoingRequest;
 use Keyward\Delivery\Http\Response;
@@ -49,7 +49,7 @@ final class Attempt
              * @var Receiver|null $receiver
              */
             $receiver = apply_filters(
-                Folders::hook("keyward_{$delivery->channel}_receiver"),
+                Hooks::ready("keyward_{$delivery->channel}_receiver"),
                 null,
                 $delivery->receiver_id,
             );

@@ -8,7 +8,7 @@ use Keyward\Auth\AnonymousAccess;
 use Keyward\Auth\Http\Incoming;
 use Keyward\Auth\Refusal;
 use Keyward\Auth\Request;
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use Keyward\Core\StorageFailure;
 use Keyward\Limits\Limiter;
 use Keyward\Scopes\Need;
@@ -181,7 +181,7 @@ final class Gate
          * @var Refusal|null
          */
         return (
-            apply_filters(Folders::hook("keyward_{$credential->issuer}_route_refusal"), null, $credential, $request)
+            apply_filters(Hooks::ready("keyward_{$credential->issuer}_route_refusal"), null, $credential, $request)
             ?? $refusal
         );
     }

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Keyward\Auth\Http;
 
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 
 /**
  * The response headers that credentials bring with them: caching, CORS and the challenge.
@@ -73,7 +73,7 @@ final class Headers
          * @internal
          * @var array<string, string> $parameters
          */
-        $parameters = apply_filters(Folders::hook('keyward_challenge_parameters'), [
+        $parameters = apply_filters(Hooks::ready('keyward_challenge_parameters'), [
             'realm' => 'WordPress',
             ...$parameters,
         ]);

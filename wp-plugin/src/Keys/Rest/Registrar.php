@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Keyward\Keys\Rest;
 
-use Keyward\Core\Folders;
+use Keyward\Core\Hooks;
 use WP_REST_Request;
 
 /**
@@ -48,6 +48,6 @@ final class Registrar
          *
          * @internal
          */
-        do_action(Folders::hook('keyward_register_routes'));
+        do_action(Hooks::ready('keyward_register_routes'));
     }
 }
