@@ -101,6 +101,7 @@ function instructions(Stage $stage): Generator
         return [$totals[0], array_sum(array_slice($totals, 6, 3))];
     });
 
+    // Both are those of the request with the fewest instructions.
     yield from compare('Instructions', array_map(static fn($both) => $both[0], $counts));
     yield from compare('Cache misses', array_map(static fn($both) => $both[1], $counts));
 }

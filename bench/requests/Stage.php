@@ -30,8 +30,8 @@ final class Stage
 
     public readonly array $unknown;
 
-    /** Headers for the floor with the query that finds a key. */
-    public readonly array $lookup;
+    /** Headers for the least that a plugin could do: find the key, check nothing, and log after the response. */
+    public readonly array $least;
 
     /** Headers with a key whose limit is 1. */
     public readonly array $limited;
@@ -51,15 +51,18 @@ final class Stage
         }
         $this->site->mu_plugin(<<<'PHP'
             $bench = $_SERVER['HTTP_X_BENCH'] ?? '';
-            if (in_array($bench, ['off', 'empty', 'floor', 'lookup'])) {
-                add_filter('pre_option_active_plugins', fn() => $bench === 'empty' ? ['empty.php'] : []);
+            if (in_array($bench, ['off', 'empty', 'floor', 'least'])) {
+                add_filter('pre_option_active_plugins', fn() => in_array($bench, ['empty', 'least']) ? ['empty.php'] : []);
             }
-            if (in_array($bench, ['floor', 'lookup', 'empty'])) {
+            if (in_array($bench, ['floor', 'least', 'empty'])) {
                 add_filter('rest_authentication_errors', fn() => wp_set_current_user(1)->exists(), 5);
             }
-            if ($bench === 'lookup') {
+            if ($bench === 'least') {
                 $sql = "SELECT * FROM wp_keyward_credentials WHERE hash IN ('{$_SERVER['HTTP_X_HASH']}')";
                 add_action('plugins_loaded', fn() => $wpdb->get_row($sql) ?? status_header(500) ?? exit);
+                add_action('shutdown', fn() => fastcgi_finish_request() && $wpdb->query(
+                    "INSERT INTO wp_keyward_log (created_at, outcome) VALUES (UNIX_TIMESTAMP(), 'accepted')",
+                ), PHP_INT_MAX);
             }
             PHP);
         $keys = $this->site->php(<<<'PHP'
@@ -71,7 +74,7 @@ final class Stage
             'Authorization' => "Bearer {$key}",
         ], $keys);
         $hash = $this->site->php("return \$wpdb->get_var('SELECT hash FROM wp_keyward_credentials');");
-        $this->lookup = ['X-Bench' => 'lookup', 'X-Hash' => $hash];
+        $this->least = ['X-Bench' => 'least', 'X-Hash' => $hash];
         [$password] = $this->site->php(
             "return WP_Application_Passwords::create_new_application_password(1, ['name' => 'Benchmark']);",
         );
@@ -143,7 +146,7 @@ final class Stage
 
     /**
      * A row of the report: the median of the rounds' own ratios, which a machine's slow spells leave alone, and its 95%
-     * confidence interval.
+     * confidence interval, which takes at least six rounds.
      */
     public static function ratio(
         string $measure,
@@ -156,7 +159,7 @@ final class Stage
         sort($ratios);
         $ratio = self::median($ratios);
         // Ranks of the binomial distribution, which hold whatever shape the noise has.
-        $outside = max(0, (int) ((count($ratios) / 2) - (0.98 * sqrt(count($ratios)))));
+        $outside = max(0, (int) (((count($ratios) - 1) / 2) - (0.98 * sqrt(count($ratios)))));
         $result = sprintf(
             '%.3fx, %.3f to %.3f (%.4g on %.4g)',
             $ratio,

@@ -12,6 +12,7 @@ function accepted(Stage $stage): Generator
         [
             'floor' => $stage->timer(Stage::POST, Stage::FLOOR, 200),
             'floor again' => $stage->timer(Stage::POST, Stage::FLOOR, 200),
+            'least' => $stage->timer(Stage::POST, $stage->least, 200),
             'accepted' => $stage->timer(Stage::POST, $stage->accepted, 200),
             'password' => $stage->timer(Stage::POST, Stage::NO_PLUGIN + $stage->password, 200),
             'watched' => $stage->timer(Stage::POST, $stage->password, 200),
@@ -23,6 +24,7 @@ function accepted(Stage $stage): Generator
 
     yield Stage::ratio('The floor against itself (the noise)', $ms['floor again'], $ms['floor']);
     yield Stage::ratio('Accepted, with scope, effects, limit and log', $ms['accepted'], $ms['floor'], 1.03);
+    yield Stage::ratio('Of that: an empty plugin and the two queries', $ms['least'], $ms['floor']);
     yield Stage::ratio('An Application Password without Keyward', $ms['password'], $ms['floor']);
     yield Stage::ratio('The same, watched, against that', $ms['watched'], $ms['password'], 1.03);
     yield Stage::ratio('A refusal by the plugin, against the floor', $ms['unknown'], $ms['floor'], 0.35);

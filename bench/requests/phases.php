@@ -50,12 +50,12 @@ function phases(Stage $stage): Generator
         array_map($timer, [
             'floor' => Stage::FLOOR,
             'empty' => Stage::EMPTY_PLUGIN,
-            'lookup' => $stage->lookup,
+            'least' => $stage->least,
             'accepted' => $stage->accepted,
             'password' => Stage::NO_PLUGIN + $stage->password,
             'watched' => $stage->password,
         ]),
-        Stage::size('ROUNDS', 300),
+        Stage::size('ROUNDS', 700),
     );
     unlink($plugin);
 
@@ -65,14 +65,17 @@ function phases(Stage $stage): Generator
         '',
         null,
     ];
-    $medians = static fn(array $rounds) => array_map(Stage::median(...), array_map(null, ...$rounds));
+    $medians = static fn(array $rounds) => array_map(static fn($phase) => Stage::median(array_column(
+        $rounds,
+        $phase,
+    )), array_keys($rounds[0]));
     $minus = static fn(array $round, array $base) => array_map(static fn($one, $other) => $one - $other, $round, $base);
     $added = static fn(string $kind, string $base) => $medians(array_map($minus, $ms[$kind], $ms[$base]));
 
     yield $row('Milliseconds in each phase', '%8s', [...array_keys(PHASES), 'reply']);
     yield $row('The floor', '%8.2f', $medians($ms['floor']));
     yield $row('Added by an empty plugin', '%+8.2f', $added('empty', 'floor'));
-    yield $row('Added by the query that finds a key, alone', '%+8.2f', $added('lookup', 'floor'));
+    yield $row('Added by that and the two queries', '%+8.2f', $added('least', 'floor'));
     yield $row('Added by an accepted request', '%+8.2f', $added('accepted', 'floor'));
     yield $row('Added by watching an Application Password', '%+8.2f', $added('watched', 'password'));
 }

@@ -25,7 +25,7 @@ function refusal(Stage $stage): Generator
         'limited' => $stage->timer(Stage::POST, $stage->limited, 429, 200),
         'unknown' => $stage->timer(Stage::POST, $stage->unknown, 401, 429),
     ];
-    $ms = Stage::race(array_map($mean, $timers), min(3, Stage::size('ROUNDS', 3)));
+    $ms = Stage::race(array_map($mean, $timers), min(7, Stage::size('ROUNDS', 7)));
 
     yield Stage::ratio('A repeated 429, against an empty PHP file', $ms['limited'], $ms['empty'], 1.5);
     yield Stage::ratio('The same for an unknown key', $ms['unknown'], $ms['empty'], 1.5);
@@ -53,7 +53,7 @@ function flood(Stage $stage): Generator
             'refused' => static fn() => $during(Stage::POST),
             'empty' => static fn() => $during(Stage::EMPTY_FILE),
         ],
-        min(3, Stage::size('ROUNDS', 3)),
+        min(7, Stage::size('ROUNDS', 7)),
     );
 
     yield Stage::ratio('A good client in that flood, against an empty file\'s', $ms['refused'], $ms['empty'], 1.3);

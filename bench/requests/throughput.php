@@ -12,8 +12,9 @@ use RuntimeException;
 function throughput(Stage $stage): Generator
 {
     $load = static fn(array $headers) => static function () use ($stage, $headers): float {
-        [$header, $seconds] = [key($headers) . ': ' . current($headers), Stage::size('DURATION', 3)];
-        $output = Process::run(['wrk', '-t1', '-c8', "-d{$seconds}s", '-H', $header, $stage->site->url . Stage::POST]);
+        $options = array_map(static fn($name, $value) => "-H{$name}: {$value}", array_keys($headers), $headers);
+        $seconds = Stage::size('DURATION', 2);
+        $output = Process::run(['wrk', '-t1', '-c8', "-d{$seconds}s", ...$options, $stage->site->url . Stage::POST]);
         if (str_contains($output, 'Non-2xx')) {
             throw new RuntimeException("Some requests were refused:\n{$output}");
         }
@@ -22,7 +23,7 @@ function throughput(Stage $stage): Generator
         return (float) explode('Requests/sec:', $output)[1];
     };
     $rates = Stage::race(
-        ['floor' => $load(Stage::FLOOR), 'accepted' => $load($stage->accepted)],
+        ['floor' => $load(Stage::FLOOR), 'least' => $load($stage->least), 'accepted' => $load($stage->accepted)],
         1 + intdiv(Stage::size('ROUNDS', 700), 35),
     );
 
@@ -32,4 +33,5 @@ function throughput(Stage $stage): Generator
         $rates['floor'],
         least: 0.95,
     );
+    yield Stage::ratio('Of that: an empty plugin and the two queries', $rates['least'], $rates['floor']);
 }
