@@ -39,7 +39,8 @@ function page(): Generator
             'page' => $stage->timer('/', [], 200),
             'bare page' => $stage->timer('/', Stage::NO_PLUGIN, 200),
         ],
-        Stage::size('ROUNDS', 1000),
+        // The target is the narrowest.
+        3 * Stage::size('ROUNDS', 700),
     );
     $stage->site->stop();
 
