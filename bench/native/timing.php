@@ -46,14 +46,15 @@ function timing(): Generator
 /** @return array{list<float>, list<float>} Nanoseconds for a call, with the mismatch first and with it last. */
 function sample(string $right, callable $check): array
 {
+    // A digit stays a digit and a letter a letter, so that reading the hex takes the same path.
+    $changed = strtr($right, '0123456789abcdef', '1234567890bcdefa');
+    $masks = array_map(static fn($at) => $right ^ substr_replace($right, $changed[$at], $at, 1), [0, 63]);
+
     $times = [[], []];
     for ($sample = 0; $sample < SAMPLES; $sample++) {
-        // Both kinds are built by the same steps in the same memory. A digit stays a digit and a letter a letter,
-        // so that reading the hex takes the same path.
+        // Both kinds are built in the same memory and with the same branches, which the processor would remember.
         $kind = mt_rand(0, 1);
-        $position = $kind * 63;
-        $other = strtr($right[$position], '0123456789abcdef', '1234567890bcdefa');
-        $wrong = substr_replace($right, $other, $position, 1);
+        $wrong = $right ^ $masks[$kind];
 
         // The first call brings the processor to the same state, whatever building the value did to it.
         $check($wrong);
