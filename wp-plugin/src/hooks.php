@@ -60,7 +60,7 @@ add_action('rest_api_init', [Registrar::class, 'offer'], 10, 0);
 if (Flags::get(Flags::RESTRICTED_ISSUERS) !== '') {
     add_action('plugins_loaded', [OrphanedTerms::class, 'watch'], PHP_INT_MIN, 0);
 }
-if (str_contains($_SERVER['PHP_AUTH_PW'] ?? '', 'kwk_')) {
+if (isset($_SERVER['PHP_AUTH_PW'])) {
     Presented::hide_key_from_logins();
 }
 if (
